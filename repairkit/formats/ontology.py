@@ -1,0 +1,109 @@
+"""An ontology as it was read: its axioms, and the user's own triples behind each."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+from rdflib import OWL, RDFS, SKOS, Graph, Literal, URIRef
+
+from repairkit.errors import InputError
+from repairkit.formats.index import Index
+from repairkit.formats.parsing import Document, from_graph, parse_file
+from repairkit.formats.read_axioms import MalformedAxiomError, read_axioms
+from repairkit.formats.vocabulary import Triple
+from repairkit.logic import axioms as ax
+from repairkit.logic.manchester import Manchester
+from repairkit.logic.terms import Entity
+
+Source = str | PathLike[str] | Graph
+
+
+@dataclass(frozen=True, eq=False)
+class Ontology:
+    documents: tuple[Document, ...]
+    stated: Mapping[ax.Axiom, list[Triple]]
+    """Every axiom, declarations and annotations too, with the triples that state it."""
+    logical_triples: tuple[Triple, ...]
+    """All triples but the annotations."""
+    labels: Mapping[str, str]
+
+    @cached_property
+    def axioms(self) -> tuple[ax.Axiom, ...]:
+        """The logical axioms, in an order that does not depend on the order of the triples."""
+        return tuple(sorted(axiom for axiom in self.stated if not isinstance(axiom, ax.NonLogicalAxiom)))
+
+    @cached_property
+    def signature(self) -> frozenset[Entity]:
+        declared = [axiom.entity for axiom in self.stated if isinstance(axiom, ax.Declaration)]
+        return frozenset(declared).union(*(axiom.signature for axiom in self.axioms))
+
+    @cached_property
+    def show(self) -> Manchester:
+        return Manchester(self.labels, self.signature)
+
+    @property
+    def name(self) -> str:
+        return ", ".join(document.name for document in self.documents)
+
+    @property
+    def triples(self) -> list[Triple]:
+        return [triple for document in self.documents for triple in document.triples]
+
+    @property
+    def prefixes(self) -> list[tuple[str, str]]:
+        return [pair for document in self.documents for pair in document.prefixes]
+
+    @property
+    def digest(self) -> str:
+        """The SHA-256 of the one input, or of the sorted digests of several."""
+        first, *others = digests = sorted(document.digest for document in self.documents)
+        return hashlib.sha256("".join(digests).encode()).hexdigest() if others else first
+
+
+def read_ontology(sources: Source | Iterable[Source]) -> Ontology:
+    """Reads files or graphs as one ontology."""
+    listed = [sources] if isinstance(sources, str | PathLike | Graph) else list(sources)
+    if not listed:
+        raise InputError("No ontology was given.", "Name at least one file or graph.")
+    documents = tuple(
+        from_graph(source) if isinstance(source, Graph) else parse_file(Path(source), number)
+        for number, source in enumerate(listed)
+    )
+    index = Index(triple for document in documents for triple in document.triples)
+    _require_imports(documents, index)
+    try:
+        reading = read_axioms(index)
+    except MalformedAxiomError as error:
+        name = next(document.name for document in documents if error.triple in document.triples)
+        raise InputError(f"{name}: {error}", "Mend that statement, or export the ontology again.") from None
+    logical = tuple(triple for triple in index.triples if triple not in reading.notes and triple[1] != OWL.imports)
+    return Ontology(documents, reading.axioms, logical, _labels(index))
+
+
+def _require_imports(documents: tuple[Document, ...], index: Index) -> None:
+    """An import that is left out would take its axioms with it, and make any verdict void."""
+    present = {*index.instances(OWL.Ontology), *(version for _, version in index.pairs(OWL.versionIRI))}
+    names = {str(node).rstrip("#/") for node in present}
+    for document in documents:
+        for _, predicate, target in document.triples:
+            if predicate == OWL.imports and str(target).rstrip("#/") not in names:
+                raise InputError(
+                    f"{document.name} imports <{target}>, which is not among the files given.",
+                    "Name its file as well: several files are read as one ontology.",
+                )
+
+
+def _labels(index: Index) -> dict[str, str]:
+    """One label for each IRI: English or untagged if there is one, and rdfs:label before skos:prefLabel."""
+    ranked = sorted(
+        (not (label.language or "en").lower().startswith("en"), rank, str(label), str(subject))
+        for rank, predicate in enumerate((RDFS.label, SKOS.prefLabel))
+        for subject, label in index.pairs(predicate)
+        if isinstance(subject, URIRef) and isinstance(label, Literal) and label.strip()
+    )
+    return {iri: " ".join(label.split()) for _, _, label, iri in reversed(ranked)}

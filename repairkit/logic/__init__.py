@@ -1,0 +1,1 @@
+"""Terms, class expressions, axioms and rules: immutable values, with no input or output."""

@@ -1,0 +1,158 @@
+"""Entities, individuals and literals, named as in the OWL 2 structural specification.
+
+https://www.w3.org/TR/owl2-syntax/#Entities.2C_Literals.2C_and_Anonymous_Individuals
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+OWL = "http://www.w3.org/2002/07/owl#"
+RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+RDFS = "http://www.w3.org/2000/01/rdf-schema#"
+XSD = "http://www.w3.org/2001/XMLSchema#"
+
+
+@dataclass(frozen=True)
+class Construct:
+    """Anything of the structural specification. Constructs sort by their text, which is the same in every run."""
+
+    @cached_property
+    def text(self) -> str:
+        """One string for each distinct construct, close to the functional syntax."""
+        return f"{type(self).__name__}({' '.join(map(_text, self.parts))})"
+
+    def __lt__(self, other: Construct) -> bool:
+        return self.text < other.text
+
+    @property
+    def parts(self) -> list[Any]:
+        """The values of the fields, in order."""
+        return [getattr(self, field.name) for field in fields(self)]
+
+    def walk(self) -> Iterator[Construct]:
+        """This construct and every one nested in it, in no fixed order."""
+        pending: list[object] = [self]
+        while pending:
+            item = pending.pop()
+            if isinstance(item, Construct):
+                yield item
+                if not isinstance(item, Entity):
+                    pending += item.parts
+            elif isinstance(item, frozenset | tuple):
+                pending += item
+
+    @cached_property
+    def signature(self) -> frozenset[Entity]:
+        return frozenset(part for part in self.walk() if isinstance(part, Entity))
+
+
+def _text(value: object) -> str:
+    match value:
+        case Construct():
+            return value.text
+        case frozenset():
+            return " ".join(sorted(map(_text, value)))
+        case tuple():
+            return f"({' '.join(map(_text, value))})"
+        case _:
+            return repr(value)
+
+
+@dataclass(frozen=True)
+class ClassExpression(Construct):
+    """A set of individuals."""
+
+
+@dataclass(frozen=True)
+class DataRange(Construct):
+    """A set of data values."""
+
+
+@dataclass(frozen=True)
+class Entity(Construct):
+    iri: str
+
+    @property
+    def is_builtin(self) -> bool:
+        return self.iri.startswith((OWL, RDF, RDFS, XSD))
+
+
+@dataclass(frozen=True)
+class Class(Entity, ClassExpression):
+    pass
+
+
+@dataclass(frozen=True)
+class Datatype(Entity, DataRange):
+    pass
+
+
+@dataclass(frozen=True)
+class ObjectProperty(Entity):
+    pass
+
+
+@dataclass(frozen=True)
+class DataProperty(Entity):
+    pass
+
+
+@dataclass(frozen=True)
+class AnnotationProperty(Entity):
+    pass
+
+
+@dataclass(frozen=True)
+class NamedIndividual(Entity):
+    pass
+
+
+@dataclass(frozen=True)
+class AnonymousIndividual(Construct):
+    node: str
+
+
+@dataclass(frozen=True)
+class Literal(Construct):
+    """A literal as it was spelt: reasoners tell `"a"` from `"a"^^xsd:string`, though OWL does not."""
+
+    lexical: str
+    datatype: str | None = None
+    language: str | None = None
+
+
+@dataclass(frozen=True)
+class ObjectInverseOf(Construct):
+    property: ObjectProperty
+
+
+Individual = NamedIndividual | AnonymousIndividual
+ObjectPropertyExpression = ObjectProperty | ObjectInverseOf
+Term = Class | ObjectProperty | DataProperty
+
+THING = Class(OWL + "Thing")
+NOTHING = Class(OWL + "Nothing")
+ANY_LITERAL = Datatype(RDFS + "Literal")
+TOP_OBJECT_PROPERTY = ObjectProperty(OWL + "topObjectProperty")
+BOTTOM_OBJECT_PROPERTY = ObjectProperty(OWL + "bottomObjectProperty")
+TOP_DATA_PROPERTY = DataProperty(OWL + "topDataProperty")
+BOTTOM_DATA_PROPERTY = DataProperty(OWL + "bottomDataProperty")
+SPECIAL_PROPERTIES = frozenset({TOP_OBJECT_PROPERTY, BOTTOM_OBJECT_PROPERTY, TOP_DATA_PROPERTY, BOTTOM_DATA_PROPERTY})
+
+# OWL has no such properties, but rules and probes speak of equality as they do of any relation.
+SAME_AS = ObjectProperty(OWL + "sameAs")
+DIFFERENT_FROM = ObjectProperty(OWL + "differentFrom")
+
+HELPER_NAMESPACE = "urn:repairkit:helper:"
+
+
+def inverse(role: ObjectPropertyExpression) -> ObjectPropertyExpression:
+    return role.property if isinstance(role, ObjectInverseOf) else ObjectInverseOf(role)
+
+
+def named(role: ObjectPropertyExpression) -> ObjectProperty:
+    return role.property if isinstance(role, ObjectInverseOf) else role

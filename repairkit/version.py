@@ -1,0 +1,5 @@
+"""The installed version of repairkit."""
+
+from importlib.metadata import version
+
+VERSION = version("repairkit")
