@@ -37,6 +37,10 @@ class Ontology:
         """The logical axioms, in an order that does not depend on the order of the triples."""
         return tuple(sorted(axiom for axiom in self.stated if not isinstance(axiom, ax.NonLogicalAxiom)))
 
+    @property
+    def not_understood(self) -> list[ax.NotUnderstood]:
+        return [axiom for axiom in self.axioms if isinstance(axiom, ax.NotUnderstood)]
+
     @cached_property
     def signature(self) -> frozenset[Entity]:
         declared = [axiom.entity for axiom in self.stated if isinstance(axiom, ax.Declaration)]

@@ -91,15 +91,25 @@ def from_graph(graph: Graph) -> Document:
 
 @contextmanager
 def exact_literals() -> Iterator[None]:
-    """Stops rdflib from respelling literals, and from logging a traceback for each one that it cannot convert."""
+    """Stops rdflib from respelling literals."""
+    before, rdflib.NORMALIZE_LITERALS = rdflib.NORMALIZE_LITERALS, False
+    try:
+        with quiet_literals():
+            yield
+    finally:
+        rdflib.NORMALIZE_LITERALS = before
+
+
+@contextmanager
+def quiet_literals() -> Iterator[None]:
+    """Stops rdflib from logging a traceback for each literal that it cannot convert."""
     logger = logging.getLogger("rdflib.term")
-    before = rdflib.NORMALIZE_LITERALS, logger.disabled
-    rdflib.NORMALIZE_LITERALS, logger.disabled = False, True
+    before, logger.disabled = logger.disabled, True
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
     finally:
-        rdflib.NORMALIZE_LITERALS, logger.disabled = before
+        logger.disabled = before
 
 
 def _prefixes(graph: Graph) -> tuple[tuple[str, str], ...]:

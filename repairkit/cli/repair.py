@@ -1,0 +1,55 @@
+"""`repairkit repair`"""
+
+from __future__ import annotations
+
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from repairkit.cli.options import Json, NoHelpers, Ontologies
+from repairkit.cli.progress import progress_bar
+from repairkit.errors import InputError
+from repairkit.formats.files import check_outputs, write_files
+from repairkit.formats.serialising import serialiser_for
+from repairkit.repairing.job import repair
+from repairkit.reporting.json_report import repair_report, to_text
+from repairkit.reporting.terminal import repair_text
+
+
+def command(
+    ontologies: Ontologies,
+    reasoner: Annotated[
+        str, typer.Option("--reasoner", "-r", metavar="REASONER", help="The reasoner to repair for.")
+    ] = "owlrl",
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the repair as an ontology.")
+    ] = None,
+    merged: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the input and the repair as one ontology.")
+    ] = None,
+    reports: Annotated[
+        list[Path] | None, typer.Option("--report", metavar="FILE.json", help="Write the report.")
+    ] = None,
+    no_helpers: NoHelpers = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if the verdict is partial.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Write the few axioms that make a reasoner complete for an ontology."""
+    reports = reports or []
+    check_outputs(filter(None, [output, merged, *reports]), ontologies)
+    serialisers = {path: serialiser_for(path) for path in (output, merged) if path}
+    for path in reports:
+        if path.suffix.lower() != ".json":
+            raise InputError(f"The ending of {path} names no report format.", "End it with .json.")
+    # What an adapter prints must not end up in the JSON.
+    with redirect_stdout(sys.stderr), progress_bar() as bar:
+        result = repair(ontologies, reasoner, helpers=not no_helpers, progress=bar)
+    report = to_text(repair_report(result))
+    graphs = {path: write(result.graph if path == output else result.merged) for path, write in serialisers.items()}
+    write_files(graphs | dict.fromkeys(reports, report.encode()))
+    sys.stdout.write(report if as_json else repair_text(result))
+    if strict and result.verdict != "complete":
+        raise typer.Exit(1)

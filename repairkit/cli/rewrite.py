@@ -1,0 +1,33 @@
+"""`repairkit rewrite`"""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from repairkit.cli.options import Json, NoHelpers, Ontologies
+from repairkit.cli.progress import progress_bar
+from repairkit.formats.files import check_outputs, write_files
+from repairkit.formats.serialising import serialiser_for
+from repairkit.reporting.json_report import rewrite_report, to_text
+from repairkit.reporting.terminal import rewrite_text
+from repairkit.rewriting.job import rewrite
+
+
+def command(
+    ontologies: Ontologies,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="Where to write the rewriting.")],
+    no_helpers: NoHelpers = False,
+    as_json: Json = False,
+) -> None:
+    """Rewrite a whole ontology into OWL 2 RL, for no reasoner in particular."""
+    check_outputs([output], ontologies)
+    serialise = serialiser_for(output)
+    with progress_bar() as bar:
+        bar.stage("rewriting")
+        result = rewrite(ontologies, helpers=not no_helpers)
+    write_files({output: serialise(result.graph)})
+    sys.stdout.write(to_text(rewrite_report(result)) if as_json else rewrite_text(result))

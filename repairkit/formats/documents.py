@@ -1,0 +1,48 @@
+"""The ontologies that repairkit writes: axioms with their declarations, and a header that says where they came from."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Mapping, Sequence
+
+from rdflib import OWL, RDF, RDFS, Graph, Literal, Namespace, URIRef
+
+from repairkit.formats.ontology import Ontology
+from repairkit.formats.serialising import to_graph
+from repairkit.formats.vocabulary import Triple
+from repairkit.formats.write_axioms import declarations, write_axioms
+from repairkit.logic import axioms as ax
+from repairkit.logic.terms import HELPER_NAMESPACE
+from repairkit.version import VERSION
+
+VOCABULARY = Namespace("urn:repairkit:vocabulary:")
+FORMAT = 1
+
+
+def document(
+    kind: str,
+    source: Ontology,
+    axioms: Sequence[ax.Axiom],
+    helpers: Mapping[str, str],
+    record: Mapping[str, str] | None = None,
+    notes: Iterable[ax.Axiom] = (),
+) -> Graph:
+    """An ontology of its own. `record` adds to the header, and `notes` are axioms with no logical force."""
+    facts = {"format": str(FORMAT), "tool": f"repairkit {VERSION}", "sourceSha256": source.digest, **(record or {})}
+    text = "\n".join([*facts.values(), *(axiom.text for axiom in axioms)])
+    name = URIRef(f"urn:repairkit:{kind}:{hashlib.sha256(text.encode(errors='surrogatepass')).hexdigest()[:16]}")
+    header: list[Triple] = [(name, RDF.type, OWL.Ontology)]
+    for key, value in facts.items():
+        header += [(name, VOCABULARY[key], Literal(value)), (VOCABULARY[key], RDF.type, OWL.AnnotationProperty)]
+    triples = [*header, *body(axioms, helpers), *write_axioms(notes)]
+    return to_graph(triples, [*source.prefixes, ("repairkit", str(VOCABULARY)), ("helper", HELPER_NAMESPACE)])
+
+
+def body(axioms: Sequence[ax.Axiom], helpers: Mapping[str, str]) -> list[Triple]:
+    labels = [(URIRef(iri), RDFS.label, Literal(label)) for iri, label in helpers.items()]
+    return [*write_axioms([*axioms, *declarations(axioms)]), *labels]
+
+
+def merged(source: Ontology, axioms: Sequence[ax.Axiom], helpers: Mapping[str, str]) -> Graph:
+    """Every triple of the source with the axioms added. It keeps the source's header, and so its name."""
+    return to_graph([*source.triples, *body(axioms, helpers)], [*source.prefixes, ("helper", HELPER_NAMESPACE)])

@@ -1,0 +1,1 @@
+"""Asking a reasoner, as a black box, whether it applies a rule."""

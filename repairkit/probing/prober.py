@@ -1,0 +1,132 @@
+"""Which rules a reasoner fails to apply, found in few runs.
+
+The reasoner is taken to be monotonic (Definition 5). So a probe that fails in company fails alone, and one that passes
+on part of an ontology passes on all of it. A pass in company counts only if no other probe can have helped.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from rdflib import RDF
+
+from repairkit.logic import axioms as ax
+from repairkit.probing.probes import Probe, owner
+from repairkit.probing.runner import Outcome, Runner
+from repairkit.probing.setting import Setting
+from repairkit.rewriting.result import Consequence
+
+LARGEST_BATCH = 2000
+SMALL_ONTOLOGY = 400
+"""Up to this many triples, a run on a module saves too little to be worth it."""
+
+Hints = Mapping[Consequence, Sequence[ax.Axiom]]
+
+
+class ClashWithoutDataError(Exception):
+    """The reasoner finds a setting inconsistent as it is, and so would pass every probe for a clash."""
+
+    def __init__(self, setting: Setting) -> None:
+        self.setting = setting
+
+
+class Prober:
+    def __init__(self, runner: Runner, setting: Setting, hints: Hints | None = None) -> None:
+        """`hints` are axioms of the repair that are likely to be enough for a consequence."""
+        self._runner, self._setting, self._hints = runner, setting, hints or {}
+        self._is_consistent = False
+
+    def failing(self, consequences: Iterable[Consequence]) -> dict[Consequence, Probe]:
+        """The consequences that the reasoner misses, each with a probe that shows it."""
+        listed = list(consequences)
+        failed = self._failed([Probe(each) for each in listed])
+        # One failed sample settles a consequence, and a hole in a reasoner tends to take many samples with it.
+        for samples in (range(1, 4), range(4, max((len(each.samples) for each in listed), default=0))):
+            settled = {probe.consequence for probe in failed}
+            rest = [each for each in listed if each not in settled]
+            failed += self._failed([Probe(each, n) for each in rest for n in samples if n < len(each.samples)])
+        first = {probe.consequence: probe for probe in reversed(failed)}
+        return {each: first[each] for each in listed if each in first}
+
+    def fails_nearby(self, probe: Probe) -> bool:
+        """Whether a probe fails on its module, or on the whole of an ontology that is small."""
+        setting = self._setting
+        is_small = setting.size <= SMALL_ONTOLOGY
+        return not self._runner.passes(probe, setting.whole if is_small else setting.part(setting.module(probe)))
+
+    def _failed(self, probes: list[Probe]) -> list[Probe]:
+        facts = [probe for probe in probes if not probe.rule.is_clash]
+        failed = [each for batch in _batches(facts) for each in self._failed_facts(batch)]
+        if clashes := [probe for probe in probes if probe.rule.is_clash]:
+            self._require_consistency()
+            doubtful = [probe for probe in clashes if not self._passes_on_hint(probe)]
+            failed += [each for batch in _batches(doubtful) for each in self._failed_clashes(batch)]
+        return failed
+
+    def _failed_facts(self, probes: list[Probe]) -> list[Probe]:
+        outcome = self._together(probes)
+        if outcome.clash and len(probes) > 1:
+            # After a clash a reasoner may stop, or derive anything.
+            self._require_consistency()
+            return [each for half in _halves(probes) for each in self._failed_facts(half)]
+        if outcome.clash:
+            self._require_consistency()
+        linked = _linked(outcome)
+        return [
+            probe
+            for number, probe in enumerate(probes)
+            if not outcome.answers(probe.data(number)[1])
+            or not (
+                len(probes) == 1
+                or (str(number) not in linked and self._setting.isolates(probe))
+                or self._passes_alone(probe)
+            )
+        ]
+
+    def _failed_clashes(self, probes: list[Probe]) -> list[Probe]:
+        """No clash in a batch fails every probe in it. A clash passes only a probe that was alone."""
+        if not self._together(probes).clash:
+            return probes
+        if len(probes) == 1:
+            return []
+        unsettled = [probe for probe in probes if not self._passes_on_module(probe)]
+        parts = _halves(probes) if len(unsettled) == len(probes) else [unsettled]
+        return [each for part in parts if part for each in self._failed_clashes(part)]
+
+    def _together(self, probes: list[Probe]) -> Outcome:
+        facts = [fact for number, probe in enumerate(probes) for fact in probe.data(number)[0]]
+        outcome = self._runner.run([*self._setting.whole, *facts])
+        self._is_consistent |= not outcome.clash
+        return outcome
+
+    def _require_consistency(self) -> None:
+        if not self._is_consistent and self._together([]).clash:
+            raise ClashWithoutDataError(self._setting)
+
+    def _passes_alone(self, probe: Probe) -> bool:
+        return (
+            self._passes_on_hint(probe)
+            or self._passes_on_module(probe)
+            or self._runner.passes(probe, self._setting.whole)
+        )
+
+    def _passes_on_hint(self, probe: Probe) -> bool:
+        axioms = self._hints.get(probe.consequence, probe.consequence.because)
+        return self._runner.passes(probe, self._setting.part(axioms))
+
+    def _passes_on_module(self, probe: Probe) -> bool:
+        return self._runner.passes(probe, self._setting.part(self._setting.module(probe)))
+
+
+def _batches(probes: list[Probe]) -> list[list[Probe]]:
+    return [probes[start : start + LARGEST_BATCH] for start in range(0, len(probes), LARGEST_BATCH)]
+
+
+def _halves(probes: list[Probe]) -> list[list[Probe]]:
+    return [probes[: len(probes) // 2], probes[len(probes) // 2 :]]
+
+
+def _linked(outcome: Outcome) -> set[str | None]:
+    """The probes that the reasoner has connected to anything outside them, rightly or wrongly."""
+    ends = ((owner(subject), owner(target)) for subject, predicate, target in outcome.triples if predicate != RDF.type)
+    return {each for pair in ends if pair[0] != pair[1] for each in pair}

@@ -1,0 +1,63 @@
+"""A probe is a rule's body as synthetic data, with the rule's head as the question (Definition 6)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from rdflib import OWL, RDF, URIRef
+from rdflib.term import Node
+
+from repairkit.formats.vocabulary import Triple
+from repairkit.formats.write_axioms import to_node
+from repairkit.logic import terms
+from repairkit.logic.rules import Atom, Rule
+from repairkit.rewriting.result import Consequence
+
+NAMESPACE = "urn:repairkit:probe:"
+
+
+@dataclass(frozen=True)
+class Probe:
+    consequence: Consequence
+    sample: int = 0
+    """Which of the consequence's samples fills the data variables."""
+
+    @property
+    def rule(self) -> Rule:
+        return self.consequence.rule
+
+    @property
+    def has_constants(self) -> bool:
+        """Whether the data mentions a literal or an individual that other probes may mention too."""
+        return bool(self.rule.data_variables) or any(
+            isinstance(each, terms.NamedIndividual) for each in self.rule.signature
+        )
+
+    def data(self, number: int = 0) -> tuple[list[Triple], Triple | None]:
+        """The facts, and the fact that must follow, or None for a clash. Each `number` has individuals of its own."""
+        rule = self.rule
+        nodes: dict[int, Node] = {each: URIRef(f"{NAMESPACE}{number}:{each}") for each in rule.variables}
+        facts: list[Triple] = []
+        for variable in rule.variables:
+            names = [to_node(test) for test in rule.tests(variable) if isinstance(test, terms.NamedIndividual)]
+            nodes[variable] = names[0] if names else nodes[variable]
+            facts += [(one, OWL.sameAs, other) for one, other in pairwise(names)]
+        nodes |= {variable: to_node(literal) for variable, literal in self.consequence.samples[self.sample].items()}
+
+        def fact(atom: Atom) -> Triple:
+            assert isinstance(atom.predicate, terms.Entity)
+            subject, *target = (nodes[variable] for variable in atom.variables)
+            return (
+                (subject, to_node(atom.predicate), target[0])
+                if target
+                else (subject, RDF.type, to_node(atom.predicate))
+            )
+
+        facts += [fact(atom) for atom in rule.body if isinstance(atom.predicate, terms.Term)]
+        return facts, None if rule.head is None or rule.is_clash else fact(rule.head)
+
+
+def owner(node: Node) -> str | None:
+    """The number of the probe that an individual belongs to."""
+    return node[len(NAMESPACE) :].partition(":")[0] if isinstance(node, URIRef) and node.startswith(NAMESPACE) else None

@@ -1,0 +1,114 @@
+"""`repairkit repair`: rewrite, probe, encode, minimise, and probe again."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Protocol
+
+from repairkit.errors import InconsistentOntologyError, ReasonerError, RepairkitError
+from repairkit.formats.ontology import Ontology, Source, read_ontology
+from repairkit.probing.prober import ClashWithoutDataError, Prober
+from repairkit.probing.protocol import Reasoner
+from repairkit.probing.registry import find_reasoner
+from repairkit.probing.runner import Runner
+from repairkit.probing.setting import Setting
+from repairkit.repairing.clashing import clashing_axioms
+from repairkit.repairing.essential import essential_subset
+from repairkit.repairing.mending import Mending
+from repairkit.repairing.minimise import minimise
+from repairkit.repairing.result import Repair
+from repairkit.repairing.verdict import account
+from repairkit.rewriting.encodings import Encoder
+from repairkit.rewriting.helper_terms import HelperTerms, used_helpers
+from repairkit.rewriting.rewriter import Rewriter
+
+
+class Progress(Protocol):
+    def stage(self, name: str, steps: int | None = None) -> None:
+        """A stage begins, with its number of steps if that is known."""
+
+    def advance(self) -> None:
+        """One step of the stage is done."""
+
+
+class _Silent:
+    def stage(self, name: str, steps: int | None = None) -> None:
+        pass
+
+    def advance(self) -> None:
+        pass
+
+
+def repair(
+    ontology: Source | Iterable[Source],
+    reasoner: str | Reasoner = "owlrl",
+    *,
+    helpers: bool = True,
+    progress: Progress | None = None,
+) -> Repair:
+    """Finds the axioms that make a reasoner complete for an ontology, given as paths or rdflib graphs."""
+    progress = progress or _Silent()
+    runner = Runner(find_reasoner(reasoner) if isinstance(reasoner, str) else reasoner)
+    progress.stage("reading")
+    source = read_ontology(ontology)
+    try:
+        return _repair(source, runner, helpers, progress)
+    except ClashWithoutDataError as error:
+        raise _refusal(runner, error.setting) from None
+
+
+def _repair(source: Ontology, runner: Runner, helpers: bool, progress: Progress) -> Repair:
+    progress.stage("rewriting")
+    rewriter = Rewriter(source)
+
+    progress.stage("probing")
+    unaided = Prober(runner, Setting(source))
+    essential = essential_subset(rewriter, unaided, helpers)
+    rewriting, missed = essential.rewriting, dict(essential.missed)
+
+    progress.stage("encoding")
+    minted = HelperTerms(source.show)
+    mending = Mending(runner, Encoder(rewriter.entails, minted if helpers else None))
+    mending.mend(missed)
+    useful = rewriting.useful(mending.refused)
+    mending.chosen = {each: encoding for each, encoding in mending.chosen.items() if each in useful}
+    if any(not (each.is_residual or each.rule.is_clash) for each in mending.refused):
+        # A rule that cannot be mended may still have simple consequences that can.
+        known = {each.rule for each in rewriting.consequences}
+        shortcuts = unaided.failing(each for each in rewriter.shortcuts() if each.rule not in known)
+        mending.mend(shortcuts)
+        missed |= shortcuts
+
+    candidates = {axiom for encoding in mending.chosen.values() for axiom in encoding}
+    progress.stage("minimising", len(candidates))
+    additions = minimise(runner, Setting(source, sorted(candidates)), mending.chosen, missed, progress.advance)
+    axioms = [addition.axiom for addition in additions]
+
+    progress.stage("checking")
+    checker = Prober(runner, Setting(source, axioms), mending.chosen)
+    failing = checker.failing(rewriting.consequences) if axioms else essential.missed
+    verdict = account(rewriter, rewriting, runner, failing, mending.refused)
+    labels = {**rewriting.labels, **minted.labels}
+    return Repair(
+        gaps=verdict.gaps,
+        conditions=verdict.conditions,
+        ontology=source,
+        reasoner=runner.reasoner.name,
+        reasoner_version=runner.reasoner.version,
+        additions=tuple(additions),
+        helpers=used_helpers(axioms, labels),
+        labels=labels,
+        rules=len(rewriting.consequences),
+        reasoner_runs=runner.runs,
+    )
+
+
+def _refusal(runner: Runner, setting: Setting) -> RepairkitError:
+    name, source = runner.reasoner.name, setting.ontology
+    if runner.run([]).clash:
+        return ReasonerError(f"The reasoner {name} finds even an empty graph inconsistent.", "Check its adapter.")
+    return InconsistentOntologyError(
+        f"{name} finds {source.name} inconsistent before any data is added. These axioms clash:",
+        f"Remove or weaken one of them. If they do not clash, the fault is in {name}.",
+        tuple(map(source.show, clashing_axioms(runner, setting))),
+    )

@@ -1,0 +1,56 @@
+"""A repair, with all that a report says about it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from rdflib import Graph
+
+from repairkit.formats.documents import document, merged
+from repairkit.formats.ontology import Ontology
+from repairkit.logic.axioms import Axiom
+from repairkit.probing.probes import Probe
+from repairkit.rewriting.result import Account
+
+
+@dataclass(frozen=True)
+class Addition:
+    """An axiom of a repair, with a probe that the reasoner fails without it."""
+
+    axiom: Axiom
+    witness: Probe
+
+    @property
+    def because(self) -> tuple[Axiom, ...]:
+        return self.witness.consequence.because
+
+
+@dataclass(frozen=True)
+class Repair(Account):
+    ontology: Ontology
+    reasoner: str
+    reasoner_version: str
+    additions: tuple[Addition, ...]
+    helpers: Mapping[str, str]
+    """The IRI and label of each helper term in the repair."""
+    labels: Mapping[str, str]
+    """The same for every helper of the rewriting, which a gap's rule may mention."""
+    rules: int
+    """The size of the rewriting."""
+    reasoner_runs: int
+
+    @property
+    def axioms(self) -> tuple[Axiom, ...]:
+        return tuple(addition.axiom for addition in self.additions)
+
+    @property
+    def graph(self) -> Graph:
+        """The repair as an ontology of its own, to load beside the source."""
+        record = {"reasoner": self.reasoner, "reasonerVersion": self.reasoner_version, "verdict": self.verdict}
+        return document("repair", self.ontology, self.axioms, self.helpers, record)
+
+    @property
+    def merged(self) -> Graph:
+        """Every triple of the source, and the repair's axioms."""
+        return merged(self.ontology, self.axioms, self.helpers)

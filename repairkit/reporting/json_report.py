@@ -1,0 +1,89 @@
+"""Results as JSON objects. Terms are full IRIs, and a fact is [subject, predicate, object]."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from rdflib import Literal
+
+from repairkit.formats.vocabulary import Triple
+from repairkit.repairing.result import Addition, Repair
+from repairkit.reporting.wording import Wording
+from repairkit.rewriting.job import Rewritten
+from repairkit.rewriting.result import Account
+
+FORMAT = 1
+
+
+def to_text(report: dict[str, Any]) -> str:
+    return json.dumps(report, indent=2) + "\n"
+
+
+def repair_report(repair: Repair) -> dict[str, Any]:
+    wording = Wording(repair.ontology, repair.labels)
+    return {
+        **_account(repair, wording),
+        "reasoner": {"name": repair.reasoner, "version": repair.reasoner_version},
+        "counts": {
+            "axioms": len(repair.ontology.axioms),
+            "not_understood": len(repair.ontology.not_understood),
+            "rewriting": repair.rules,
+            "repair": len(repair.additions),
+            "helpers": len(repair.helpers),
+            "reasoner_runs": repair.reasoner_runs,
+        },
+        "repair": [_addition(addition, wording) for addition in repair.additions],
+        "helpers": dict(repair.helpers),
+    }
+
+
+def rewrite_report(rewritten: Rewritten) -> dict[str, Any]:
+    wording = Wording(rewritten.ontology, rewritten.labels)
+    return {
+        **_account(rewritten, wording),
+        "counts": {
+            "axioms": len(rewritten.ontology.axioms),
+            "not_understood": len(rewritten.ontology.not_understood),
+            "rewriting": len(rewritten.kept) + len(rewritten.added),
+            "added": len(rewritten.added),
+            "helpers": len(rewritten.helpers),
+        },
+        "added": list(map(wording.show, rewritten.added)),
+        "helpers": dict(rewritten.helpers),
+    }
+
+
+def _account(account: Account, wording: Wording) -> dict[str, Any]:
+    gaps = [
+        {
+            "axioms": list(map(wording.show, gap.axioms)),
+            "reason": gap.reason,
+            "rule": gap.rule and wording.rule(gap.rule),
+            "at_risk": sorted(term.iri for term in gap.at_risk),
+            "hides_clashes": gap.hides_clashes,
+        }
+        for gap in account.gaps
+    ]
+    return {
+        "format": FORMAT,
+        "verdict": account.verdict,
+        "at_risk": list(account.at_risk),
+        "clashes_complete": account.clashes_complete,
+        "conditions": list(account.conditions),
+        "gaps": gaps,
+    }
+
+
+def _addition(addition: Addition, wording: Wording) -> dict[str, Any]:
+    given, missed = addition.witness.data()
+    return {
+        "axiom": wording.show(addition.axiom),
+        "given": list(map(_fact, given)),
+        "missed": missed and _fact(missed),
+        "because": list(map(wording.show, addition.because)),
+    }
+
+
+def _fact(fact: Triple) -> list[str]:
+    return [node.n3() if isinstance(node, Literal) else str(node) for node in fact]

@@ -1,0 +1,101 @@
+"""Results as plain lines. Nothing in a label or an IRI can act on the terminal."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+
+from repairkit.formats.ontology import Ontology
+from repairkit.repairing.result import Addition, Repair
+from repairkit.reporting.wording import Wording
+from repairkit.rewriting.job import Rewritten
+from repairkit.rewriting.result import Account, Gap
+
+MOST_SOURCES, MOST_TERMS, MOST_GAPS = 6, 20, 20
+_UNSAFE = set("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
+
+
+def printable(text: str) -> str:
+    """Spells out control characters, and those that reorder text."""
+    return "".join(ascii(c)[1:-1] if c in _UNSAFE or unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
+
+
+def repair_text(repair: Repair) -> str:
+    wording = Wording(repair.ontology, repair.labels)
+    lines = [line for addition in repair.additions for line in _addition(addition, repair.reasoner, wording)]
+    lines += _gaps(repair, wording)
+    who, added = f"{repair.reasoner} {repair.reasoner_version}", _count(len(repair.additions), "axiom")
+    if repair.verdict == "complete":
+        aid = f"with {added} added" if repair.additions else "with no repair"
+        lines.append(f"complete: {aid}, {who} derives every fact and finds every clash, for any data.")
+    else:
+        helps = f"The part that helps has {added}." if repair.additions else "No axiom would help."
+        lines.append(f"partial: {_outlook(repair)} {helps}")
+    return _text([*lines, *_caveats(repair, repair.ontology, wording)])
+
+
+def rewrite_text(rewritten: Rewritten) -> str:
+    wording = Wording(rewritten.ontology, rewritten.labels)
+    lines = [*map(wording.show, rewritten.added), *([""] if rewritten.added else []), *_gaps(rewritten, wording)]
+    sizes = f"{_count(len(rewritten.kept), 'axiom')} kept and {len(rewritten.added)} added"
+    claim = (
+        "entail the same facts as the ontology, for any data" if rewritten.verdict == "complete" else "lose some facts"
+    )
+    return _text([*lines, f"{rewritten.verdict}: {sizes} {claim}.", *_caveats(rewritten, rewritten.ontology, wording)])
+
+
+def _outlook(repair: Repair) -> str:
+    who = f"{repair.reasoner} {repair.reasoner_version}"
+    if any(gap.is_beyond_reasoner for gap in repair.gaps):
+        return f"no repair exists for {who}, which misses some rules however they are written."
+    return f"no complete repair was found for {who}."
+
+
+def _addition(addition: Addition, reasoner: str, wording: Wording) -> Iterator[str]:
+    given, missed = addition.witness.data()
+    yield wording.show(addition.axiom)
+    data, answer = " . ".join(map(wording.fact, given)), wording.fact(missed) if missed else "the clash"
+    yield f"  given   {data}        {reasoner} misses   {answer}"
+    yield f"  because {_some(list(map(wording.show, addition.because)), MOST_SOURCES, '; ')}"
+    yield ""
+
+
+def _gaps(account: Account, wording: Wording) -> Iterator[str]:
+    gaps = sorted(account.gaps, key=lambda gap: -len(gap.at_risk))
+    for gap in gaps[:MOST_GAPS]:
+        yield f"gap: {_some(list(map(wording.show, gap.axioms)), MOST_SOURCES, '; ')}"
+        yield f"  why     {gap.reason}"
+        if gap.rule:
+            yield f"  rule    {wording.rule(gap.rule)}"
+        yield f"  at risk {_at_risk(gap, wording)}"
+        yield ""
+    if gaps[MOST_GAPS:]:
+        yield from (f"… and {_count(len(gaps) - MOST_GAPS, 'more gap')}. --json lists them all.", "")
+
+
+def _at_risk(gap: Gap, wording: Wording) -> str:
+    names = _some(sorted(map(wording.show, gap.at_risk)), MOST_SOURCES, ", ")
+    return "; ".join(filter(None, [names, "some clashes" if gap.hides_clashes else ""]))
+
+
+def _caveats(account: Account, ontology: Ontology, wording: Wording) -> Iterator[str]:
+    if account.gaps:
+        names = sorted(map(wording.show.name, account.at_risk))
+        yield f"  at risk  {_some(names, MOST_TERMS, ', ') or 'no class or property'}"
+        yield f"  clashes  {'all are found' if account.clashes_complete else 'some may go unnoticed'}"
+    if ontology.not_understood:
+        yield f"  unread   {_count(len(ontology.not_understood), 'statement')} not understood, each named as a gap"
+    yield from (f"  provided {condition}" for condition in account.conditions)
+
+
+def _some(items: Sequence[str], most: int, separator: str) -> str:
+    rest = [f"… {len(items) - most} more"] if len(items) > most + 1 else items[most:]
+    return separator.join([*items[:most], *rest])
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def _text(lines: Iterable[str]) -> str:
+    return "".join(f"{printable(line)}\n" for line in lines)

@@ -1,0 +1,52 @@
+"""Axioms, rules and probes in the user's own words."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from string import ascii_lowercase
+
+import rdflib
+from rdflib import RDF
+from rdflib.term import Node
+
+from repairkit.formats.ontology import Ontology
+from repairkit.formats.vocabulary import Triple
+from repairkit.logic import terms
+from repairkit.logic.manchester import Manchester
+from repairkit.logic.rules import Atom, Rule
+from repairkit.probing.probes import owner
+
+_LETTERS = "xyz" + ascii_lowercase[22::-1]
+
+
+def _variable(number: int) -> str:
+    return _LETTERS[number] if number < len(_LETTERS) else f"x{number}"
+
+
+class Wording:
+    def __init__(self, ontology: Ontology, helpers: Mapping[str, str]) -> None:
+        labels = {iri: f"helper: {label}" for iri, label in helpers.items()}
+        entities = [*ontology.signature, *map(terms.Class, helpers)]
+        self.show = Manchester({**ontology.labels, **labels}, entities)
+
+    def rule(self, rule: Rule) -> str:
+        return f"{', '.join(map(self._atom, rule.body))} → {self._atom(rule.head) if rule.head else 'a clash'}"
+
+    def fact(self, fact: Triple) -> str:
+        subject, predicate, target = fact
+        return f"{self._node(subject)} {'a' if predicate == RDF.type else self._node(predicate)} {self._node(target)}"
+
+    def _atom(self, atom: Atom) -> str:
+        variables = [f"?{_variable(number)}" for number in atom.variables]
+        if isinstance(atom.predicate, terms.NamedIndividual | terms.Literal):
+            return f"{variables[0]} = {self.show(atom.predicate)}"
+        name = self.show(atom.predicate)
+        return f"{name if isinstance(atom.predicate, terms.Entity) else f'({name})'}({', '.join(variables)})"
+
+    def _node(self, node: Node) -> str:
+        if isinstance(node, rdflib.Literal):
+            return self.show(terms.Literal(str(node), node.datatype and str(node.datatype), node.language))
+        if owner(node) is not None:
+            return f":{_variable(int(str(node).rpartition(':')[2]))}"
+        name = self.show.name(str(node))
+        return name if name.startswith("<") or terms.Class(str(node)).is_builtin else f":{name}"

@@ -1,0 +1,1 @@
+"""From an ontology to datalog rules that entail the same facts about named individuals, for any data."""

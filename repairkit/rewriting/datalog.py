@@ -1,0 +1,215 @@
+"""A small datalog engine with equality, which says what the clauses derive from a body, and why.
+
+Most bodies are a few literals and most clauses are irrelevant to them, so a clause sleeps on one of its predicates
+until all of them have a fact.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict, deque
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+from repairkit.rewriting.clauses import CLASH, Body, Clause, Lit, rename, variables
+from repairkit.rewriting.normal_form import Why
+from repairkit.rewriting.symbols import CONSTANTS, RANGES, SAME, TOP, Kind, Symbols
+
+
+@dataclass(frozen=True)
+class Theory:
+    """What holds of constants, whatever the clauses."""
+
+    symbols: Symbols
+    wider: Callable[[int], Iterable[int]]
+    """For a data range or literal, the ranges that include it."""
+    apart: Mapping[int, Collection[Why]]
+    """For an individual, the DifferentIndividuals axioms that list it."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Rule:
+    clause: Clause
+    body: Body
+    predicates: frozenset[int]
+    created: tuple[Lit, ...]
+    """Constants that only the head needs. They exist whether or not the facts mention them."""
+
+
+class Program:
+    def __init__(self, clauses: Iterable[Clause], theory: Theory) -> None:
+        self.theory = theory
+        self.direct: dict[int, list[Clause]] = defaultdict(list)
+        self.sleeping: dict[int, list[_Rule]] = defaultdict(list)
+        rules = []
+        for clause in clauses:
+            if len(clause.body) == 1 and len(clause.body[0]) == 2 and clause.head[1:] == clause.body[0][1:]:
+                self.direct[clause.body[0][0]].append(clause)
+            else:
+                rules.append(self._compile(clause))
+        uses = Counter(predicate for rule in rules for predicate in rule.predicates)
+        for rule in rules:
+            self.sleeping[min(rule.predicates, key=lambda predicate: (uses[predicate], predicate))].append(rule)
+
+    def _compile(self, clause: Clause) -> _Rule:
+        mentions = Counter(variable for lit in clause.body for variable in lit[1:])
+        created = [
+            lit
+            for lit in clause.body
+            if self.theory.symbols.kind(lit[0]) in CONSTANTS and mentions[lit[1]] == 1 and lit[1] in clause.head[1:]
+        ]
+        created = created[1:] if len(created) == len(clause.body) else created
+        body = tuple(lit for lit in clause.body if lit not in created)
+        return _Rule(clause, body, frozenset(lit[0] for lit in body), tuple(created))
+
+    def closure(self, body: Iterable[Lit], without: Container[Clause] = ()) -> Closure:
+        return Closure(self, ((lit, ()) for lit in body), without)
+
+
+@lru_cache(maxsize=1 << 16)
+def _plan(body: Body, bound: tuple[int, ...]) -> Body:
+    """An order for joining: tests on bound variables first, then edges that leave them."""
+    known, rest, plan = set(bound), list(body), []
+    while rest:
+        lit = min(rest, key=lambda lit: (known.isdisjoint(lit[1:]), not known.issuperset(lit[1:]), lit[0] == TOP))
+        rest.remove(lit)
+        plan.append(lit)
+        known.update(lit[1:])
+    return tuple(plan)
+
+
+class Closure:
+    """All that a program derives from some facts. A node is one of their variables, or a negated constant."""
+
+    def __init__(self, program: Program, facts: Iterable[tuple[Lit, Why]], without: Container[Clause] = ()) -> None:
+        self.facts: dict[Lit, Why] = {}
+        self._program, self._symbols, self._without = program, program.theory.symbols, without
+        self._index: dict[tuple[int, ...], list[Lit]] = defaultdict(list)
+        self._about: dict[int, list[Lit]] = {}
+        self._merged: dict[int, tuple[int, Why]] = {}
+        self._parked: dict[int, list[_Rule]] = defaultdict(list)
+        self._awake: dict[int, list[_Rule]] = defaultdict(list)
+        self._queue = deque(facts)
+        while self._queue:
+            self._add(*self._queue.popleft())
+
+    @property
+    def clash(self) -> Why | None:
+        return self.facts.get(CLASH)
+
+    @property
+    def has_merged(self) -> bool:
+        return any(node >= 0 and other >= 0 for node, (other, _) in self._merged.items())
+
+    def why(self, lit: Lit) -> Why | None:
+        """Why a literal over the original variables holds, or None if it does not."""
+        lit, why = self._canonical(lit, ())
+        found = (() if lit[1] == lit[2] else None) if lit[0] == SAME else self.facts.get(lit)
+        return None if found is None else (found, why)
+
+    def matches(self, body: Body, binding: dict[int, int]) -> Iterator[tuple[dict[int, int], Why]]:
+        """Each way to extend the binding so that the body holds."""
+        if all((lit[0],) in self._index for lit in body):
+            yield from self._join(_plan(body, tuple(binding)), 0, binding, ())
+
+    def _join(self, plan: Body, place: int, binding: dict[int, int], why: Why) -> Iterator[tuple[dict[int, int], Why]]:
+        if place == len(plan):
+            yield binding, why
+            return
+        lit = plan[place]
+        nodes = [binding.get(variable) for variable in lit[1:]]
+        if None not in nodes:
+            if (found := self.facts.get(rename(lit, binding))) is not None:
+                yield from self._join(plan, place + 1, binding, (why, found))
+            return
+        key = next(((lit[0], end, node) for end, node in enumerate(nodes) if node is not None), (lit[0],))
+        for fact in self._index.get(key, ()):
+            if (extended := _bind(lit, fact, binding)) is not None:
+                yield from self._join(plan, place + 1, extended, (why, self.facts[fact]))
+
+    def _add(self, fact: Lit, why: Why) -> None:
+        if self._merged:
+            fact, why = self._canonical(fact, why)
+        if fact in self.facts:
+            return
+        predicate = fact[0]
+        if predicate == SAME:
+            self._merge(fact[1], fact[2], why)
+            return
+        self.facts[fact] = why
+        if (predicate,) not in self._index:
+            self._wake(predicate)
+        self._index[predicate,].append(fact)
+        kind = self._symbols.kind(predicate)
+        for end, node in enumerate(fact[1:]):
+            if node not in self._about:
+                self._about[node] = []
+                if kind not in RANGES and not (end and kind is Kind.DATA_PROPERTY):
+                    self._queue.append(((TOP, node), ()))
+            self._about[node].append(fact)
+            if len(fact) == 3:
+                self._index[predicate, end, node].append(fact)
+        if kind in CONSTANTS:
+            self._name(fact[1], predicate, why)
+        if kind in RANGES:
+            self._queue.extend(((wider, fact[1]), why) for wider in self._program.theory.wider(predicate))
+        self._fire(fact, why)
+
+    def _wake(self, predicate: int) -> None:
+        for rule in (*self._program.sleeping.get(predicate, ()), *self._parked.pop(predicate, ())):
+            for other in rule.predicates:
+                if other != predicate and (other,) not in self._index:
+                    self._parked[other].append(rule)
+                    break
+            else:
+                if rule.clause not in self._without:
+                    for other in rule.predicates:
+                        self._awake[other].append(rule)
+
+    def _fire(self, fact: Lit, why: Why) -> None:
+        for clause in self._program.direct.get(fact[0], ()):
+            if clause not in self._without:
+                self._queue.append(((clause.head[0], fact[1]), (why, clause.why)))
+        for rule in self._awake.get(fact[0], ()):
+            for lit in rule.body:
+                if lit[0] == fact[0] and (start := _bind(lit, fact, {})) is not None:
+                    for binding, premises in self._join(_plan(rule.body, lit[1:]), 0, start, rule.clause.why):
+                        for constant, variable in rule.created:
+                            self._queue.append(((constant, -constant), ()))
+                            binding = {**binding, variable: -constant}
+                        self._queue.append((rename(rule.clause.head, binding), premises))
+
+    def _name(self, node: int, constant: int, why: Why) -> None:
+        """A node that has a constant is that constant, and cannot be one that is known to differ."""
+        self._queue.append(((SAME, node, -constant), why))
+        apart = self._program.theory.apart
+        for other in self._about[node]:
+            if other[0] != constant and self._symbols.kind(other[0]) in CONSTANTS:
+                shared = [axiom for axiom in apart.get(constant, ()) if axiom in apart.get(other[0], ())]
+                if shared or self._symbols.kind(constant) is Kind.LITERAL:
+                    self._queue.append((CLASH, (why, self.facts[other], *shared[:1])))
+
+    def _merge(self, one: int, other: int, why: Why) -> None:
+        if one != other:
+            # Variables outlive constants, so that a match can be told in the variables of the original facts.
+            kept, lost = sorted((one, other), key=lambda node: (node < 0, node))
+            self._merged[lost] = kept, why
+            self._queue.extend((fact, self.facts[fact]) for fact in self._about.get(lost, ()))
+
+    def _canonical(self, lit: Lit, why: Why) -> tuple[Lit, Why]:
+        names = {}
+        for variable in variables([lit]):
+            node = variable
+            while node in self._merged:
+                node, step = self._merged[node]
+                why = (why, step)
+            names[variable] = node
+        return rename(lit, names), why
+
+
+def _bind(lit: Lit, fact: Lit, binding: dict[int, int]) -> dict[int, int] | None:
+    extended = dict(binding)
+    for variable, node in zip(lit[1:], fact[1:], strict=True):
+        if extended.setdefault(variable, node) != node:
+            return None
+    return extended

@@ -1,0 +1,101 @@
+"""The data that an ontology holds itself: what it says of the constants in its axioms, and whether it is consistent."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import combinations, pairwise
+
+from repairkit.logic import axioms as ax
+from repairkit.logic import terms
+from repairkit.logic.datatypes import Value, contains, value_of
+from repairkit.rewriting.clauses import CLASH, Clause, Lit, Use, edge, tidy
+from repairkit.rewriting.datalog import Closure, Program, Theory
+from repairkit.rewriting.normal_form import Doubt, Why
+from repairkit.rewriting.ranges import Ranges
+from repairkit.rewriting.symbols import BOTTOM, SAME, TOP, Kind, Symbols
+
+MOST_DIFFERENT = 40
+"""Each pair of a DifferentIndividuals axiom costs a run of the reasoner."""
+
+
+class Facts:
+    def __init__(self, axioms: Sequence[ax.Axiom], symbols: Symbols, ranges: Ranges) -> None:
+        self._axioms, self._symbols, self._ranges = axioms, symbols, ranges
+        self._nominals = {symbols.meaning(atom) for atom in symbols.having(Kind.INDIVIDUAL)}
+        self._different = [axiom for axiom in axioms if isinstance(axiom, ax.DifferentIndividuals)]
+        self._values: dict[Value | terms.Literal, int] = {
+            value: atom
+            for atom in symbols.having(Kind.LITERAL)
+            if isinstance(literal := symbols.meaning(atom), terms.Literal) and (value := value_of(literal))
+        }
+        apart: dict[int, list[Why]] = defaultdict(list)
+        for axiom in self._different:
+            for individual in sorted(axiom.operands):
+                apart[symbols.of(individual)].append(axiom)
+        self.theory = Theory(symbols, cache(self._wider), apart)
+
+    def given(self) -> Iterator[Clause]:
+        """The facts about individuals that other axioms mention, as clauses."""
+        for axiom in self._axioms:
+            if not self._nominals.isdisjoint(axiom.signature):
+                for fact in self._lits(axiom):
+                    if fact != CLASH:
+                        yield Clause(*tidy([(-node, node) for node in fact[1:]], fact), axiom, Use.GIVEN)
+
+    def inequalities(self) -> tuple[list[Clause], list[Doubt]]:
+        """The clashes that DifferentIndividuals axioms ask a reasoner to find."""
+        clauses, doubts = [], []
+        for axiom in self._different:
+            named = [one for one in sorted(axiom.operands) if isinstance(one, terms.NamedIndividual)]
+            if len(named) > MOST_DIFFERENT or len(named) < len(axiom.operands):
+                doubts.append(
+                    Doubt(frozenset({BOTTOM}), "it lists too many individuals to probe, or anonymous ones", axiom)
+                )
+                continue
+            for pair in combinations(map(self._symbols.of, named), 2):
+                clauses.append(Clause(*tidy([(one, 0) for one in pair], CLASH), axiom))
+        return clauses, doubts
+
+    def clash(self, clauses: Iterable[Clause]) -> Why | None:
+        """Why the ontology has no model, if the clauses show that it has none."""
+        facts = [(fact, axiom) for axiom in self._axioms for fact in self._lits(axiom)]
+        names = [(atom, -atom) for atom in self._symbols.having(Kind.INDIVIDUAL, Kind.LITERAL)]
+        return Closure(Program(clauses, self.theory), [*((name, ()) for name in [(TOP, 0), *names]), *facts]).clash
+
+    def literal(self, literal: terms.Literal) -> int | None:
+        """The constant for a literal's value, or None if that is not known."""
+        if (value := value_of(literal)) is None:
+            return None
+        if value not in self._values:
+            self._values[value] = self._symbols.intern(Kind.LITERAL, literal)
+        return self._values[value]
+
+    def _lits(self, axiom: ax.Axiom) -> list[Lit]:
+        of = self._symbols.of
+        match axiom:
+            case ax.ClassAssertion(terms.Class() as kind, individual):
+                return [CLASH if kind == terms.NOTHING else (of(kind), -of(individual))]
+            case ax.ObjectPropertyAssertion(role, source, target):
+                return [edge(of(role), -of(source), -of(target))]
+            case ax.DataPropertyAssertion(attribute, source, value) if constant := self.literal(value):
+                return [(of(attribute), -of(source), -constant)]
+            case ax.SameIndividual(operands):
+                return [(SAME, -of(one), -of(other)) for one, other in pairwise(sorted(operands))]
+            case ax.DifferentIndividuals(operands) if len(operands) == 1:
+                return [CLASH]
+        return []
+
+    def _wider(self, atom: int) -> list[int]:
+        ranges, symbols = self._ranges, self._symbols
+        others = [other for other in ranges.masks if other != atom and symbols.kind(other) is Kind.RANGE]
+        if atom in ranges.masks:
+            return [other for other in others if ranges.includes(other, atom)]
+        literal = symbols.meaning(atom)
+        value = value_of(literal) if isinstance(literal, terms.Literal) else None
+        assert value is not None
+        meanings = {other: symbols.meaning(other) for other in others}
+        return [
+            other for other, kind in meanings.items() if isinstance(kind, terms.DataRange) and contains(kind, value)
+        ]

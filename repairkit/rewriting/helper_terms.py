@@ -1,0 +1,45 @@
+"""The helper properties that some rules need before they can be written as axioms."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable, Iterable, Mapping
+
+from repairkit.logic import terms
+from repairkit.logic.terms import Construct
+
+
+class HelperTerms:
+    """Each has one meaning whatever the ontology, so repairs that share one can be loaded together."""
+
+    def __init__(self, show: Callable[[Construct], str]) -> None:
+        self._show = show
+        self.labels: dict[str, str] = {}
+
+    def anchor(self) -> terms.NamedIndividual:
+        """Any one individual."""
+        return terms.NamedIndividual(self._mint("meeting point"))
+
+    def link(self, individual: terms.NamedIndividual) -> terms.ObjectProperty:
+        """Relates everything to the individual."""
+        return terms.ObjectProperty(self._mint("exists beside", individual))
+
+    def identity(self, individual: terms.NamedIndividual) -> terms.ObjectProperty:
+        """Relates the individual to itself, and nothing else."""
+        return terms.ObjectProperty(self._mint("is", individual))
+
+    def either(self, one: Construct, other: Construct) -> str:
+        """The IRI of the union of two properties."""
+        return self._mint("either of", *sorted((one, other)))
+
+    def _mint(self, words: str, *parts: Construct) -> str:
+        text = "\n".join([words, *(part.text for part in parts)])
+        iri = terms.HELPER_NAMESPACE + hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:12]
+        self.labels[iri] = f"{words} {', '.join(map(self._show, parts))}".strip()
+        return iri
+
+
+def used_helpers(axioms: Iterable[Construct], labels: Mapping[str, str]) -> dict[str, str]:
+    """The labels of those helpers that the axioms mention."""
+    used = {entity.iri for axiom in axioms for entity in axiom.signature}
+    return {iri: labels[iri] for iri in sorted(used & labels.keys())}

@@ -1,0 +1,61 @@
+"""`repairkit rewrite`: the whole ontology as OWL 2 RL."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from rdflib import Graph
+
+from repairkit.formats.documents import document
+from repairkit.formats.ontology import Ontology, Source, read_ontology
+from repairkit.logic import axioms as ax
+from repairkit.logic.profile import is_rl
+from repairkit.rewriting.encodings import Encoder
+from repairkit.rewriting.helper_terms import HelperTerms, used_helpers
+from repairkit.rewriting.result import NO_RL_FORM, Account, Consequence
+from repairkit.rewriting.rewriter import Rewriter
+from repairkit.rewriting.risk import Risk
+
+
+@dataclass(frozen=True)
+class Rewritten(Account):
+    """OWL 2 RL axioms that entail the same facts as the ontology, for any data, apart from the gaps."""
+
+    ontology: Ontology
+    kept: tuple[ax.Axiom, ...]
+    """The ontology's own axioms that are in OWL 2 RL."""
+    added: tuple[ax.Axiom, ...]
+    helpers: Mapping[str, str]
+    """The IRI and label of each helper term in the added axioms."""
+    labels: Mapping[str, str]
+    """The same for every helper, since a gap's rule may mention others."""
+
+    @property
+    def graph(self) -> Graph:
+        notes = [axiom for axiom in self.ontology.stated if isinstance(axiom, ax.NonLogicalAxiom)]
+        return document("rewriting", self.ontology, [*self.kept, *self.added], self.helpers, notes=notes)
+
+
+def rewrite(ontology: Source | Iterable[Source], *, helpers: bool = True) -> Rewritten:
+    """Rewrites an ontology, given as paths or rdflib graphs, into OWL 2 RL."""
+    source = read_ontology(ontology)
+    rewriter = Rewriter(source)
+    rewriting = rewriter.rewrite(helpers)
+    minted = HelperTerms(source.show)
+    encoder = Encoder(rewriter.entails, minted if helpers else None)
+
+    def is_new(consequence: Consequence) -> bool:
+        return not all(map(is_rl, consequence.because)) or rewriting.has_helper(consequence)
+
+    encodings = {each: encoder.encodings(each.rule) for each in rewriting.consequences if is_new(each)}
+    unwritten = [each for each, found in encodings.items() if not found]
+    useful = rewriting.useful(unwritten)
+    kept = tuple(filter(is_rl, source.axioms))
+    added = sorted(
+        {axiom for each, found in encodings.items() if found and each in useful for axiom in found[0]} - set(kept)
+    )
+    risk = Risk(rewriting.consequences, rewriter.terms)
+    gaps = (*rewriting.gaps, *filter(None, (risk.gap(each, NO_RL_FORM) for each in unwritten)))
+    labels = {**rewriting.labels, **minted.labels}
+    return Rewritten(gaps, rewriting.conditions, source, kept, tuple(added), used_helpers(added, labels), labels)

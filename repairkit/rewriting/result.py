@@ -1,0 +1,87 @@
+"""What the rewriter hands on: rules over the ontology's own terms, and an account of what they leave out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from repairkit.logic.axioms import Axiom
+from repairkit.logic.rules import Rule
+from repairkit.logic.terms import Class, Literal, Term
+
+NO_RL_FORM = "its rule has no OWL 2 RL form"
+
+
+@dataclass(frozen=True, eq=False)
+class Consequence:
+    """A rule that the ontology entails, with the source axioms behind it."""
+
+    rule: Rule
+    because: tuple[Axiom, ...]
+    is_residual: bool = False
+    """Whether the rule gives a property fact whose effect on classes the other rules already cover."""
+    samples: tuple[Mapping[int, Literal], ...] = ({},)
+    """Values for the rule's data variables, which between them stand for all that the rule applies to."""
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A way to lose facts that no axiom of a repair mends."""
+
+    axioms: tuple[Axiom, ...]
+    reason: str
+    at_risk: frozenset[Term]
+    hides_clashes: bool
+    rule: Rule | None = None
+    is_beyond_reasoner: bool = False
+    """Whether the reasoner misses even the OWL 2 RL axioms that state the rule, so that no repair exists."""
+
+
+@dataclass(frozen=True)
+class Account:
+    """How far a result can be trusted. A term that is not in `at_risk` loses no fact, for consistent data."""
+
+    gaps: tuple[Gap, ...]
+    conditions: tuple[str, ...]
+    """What the verdict assumes about the data."""
+
+    @property
+    def verdict(self) -> str:
+        return "partial" if self.gaps else "complete"
+
+    @property
+    def at_risk(self) -> tuple[str, ...]:
+        return tuple(sorted({term.iri for at_risk in {gap.at_risk for gap in self.gaps} for term in at_risk}))
+
+    @property
+    def clashes_complete(self) -> bool:
+        return not any(gap.hides_clashes for gap in self.gaps)
+
+
+@dataclass(frozen=True)
+class Rewriting:
+    consequences: tuple[Consequence, ...]
+    gaps: tuple[Gap, ...]
+    conditions: tuple[str, ...]
+    labels: Mapping[str, str]
+    """For the IRI of each helper class, what it means."""
+
+    def has_helper(self, consequence: Consequence) -> bool:
+        return any(entity.iri in self.labels for entity in consequence.rule.signature)
+
+    def useful(self, lost: Iterable[Consequence]) -> set[Consequence]:
+        """The consequences that can still give a fact about the ontology's own terms when some are lost."""
+        left = set(self.consequences).difference(lost)
+        uses = {each: {entity for atom in each.rule.body if self._is_helper(entity := atom.predicate)} for each in left}
+        heads = {each: each.rule.head.predicate if each.rule.head else None for each in left}
+        derived: set[object] = set()
+        while more := {heads[each] for each in left if uses[each] <= derived} - derived:
+            derived |= more
+        left = {each for each in left if uses[each] <= derived}
+        needed: set[object] = {heads[each] for each in left if not self._is_helper(heads[each])}
+        while further := {helper for each in left if heads[each] in needed for helper in uses[each]} - needed:
+            needed |= further
+        return {each for each in left if heads[each] in needed}
+
+    def _is_helper(self, predicate: object) -> bool:
+        return isinstance(predicate, Class) and predicate.iri in self.labels

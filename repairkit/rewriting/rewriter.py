@@ -1,0 +1,168 @@
+"""The rewriting of Definition 4: normalise, saturate, unfold, and drop what follows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+from repairkit.errors import InconsistentOntologyError
+from repairkit.formats.ontology import Ontology
+from repairkit.logic import axioms as ax
+from repairkit.logic import terms
+from repairkit.logic.rules import Rule
+from repairkit.rewriting.clauses import Clause, Lit, Use, tidy, variables
+from repairkit.rewriting.datalog import Program
+from repairkit.rewriting.helper_terms import used_helpers
+from repairkit.rewriting.naming import Naming
+from repairkit.rewriting.normal_form import Doubt, sources
+from repairkit.rewriting.normalise import is_fact
+from repairkit.rewriting.program import HornProgram, fewest_clashing
+from repairkit.rewriting.reach import Reach
+from repairkit.rewriting.result import Consequence, Gap, Rewriting
+from repairkit.rewriting.samples import Sampler
+from repairkit.rewriting.simplify import Simplifier, entails, without_redundant
+from repairkit.rewriting.symbols import BOTTOM, SAME, TOP, Kind
+from repairkit.rewriting.unfold import unfold
+
+GENEROUS, TIGHT = 256, 4
+"""How many more rules an unfolding may cost than a helper class would."""
+
+MENTIONED = "each individual in the data has a class or a property of the ontology"
+SPELT = "the data spells each literal as the ontology does, or else in the usual datatype for its value"
+
+
+def inconsistency(ontology: Ontology, axioms: Iterable[ax.Axiom]) -> InconsistentOntologyError:
+    return InconsistentOntologyError(
+        f"{ontology.name} is inconsistent, so every fact follows from it. These axioms clash:",
+        "Remove or weaken one of them, then try again.",
+        tuple(map(ontology.show, axioms)),
+    )
+
+
+class Rewriter:
+    """Saturates an ontology once, and unfolds it on request. An inconsistent ontology is refused."""
+
+    def __init__(self, ontology: Ontology) -> None:
+        self.ontology = ontology
+        self.terms = frozenset(
+            each for each in ontology.signature if isinstance(each, terms.Term) and not each.is_builtin
+        )
+        self._program = program = HornProgram(ontology.axioms)
+        if clashing := program.clashing():
+            raise inconsistency(ontology, fewest_clashing(clashing))
+        self._symbols = program.symbols
+        self._simplifier = Simplifier(program.clauses, program.facts.theory)
+        self._sampler = Sampler(program.symbols, program.ranges, program.facts, self._simplifier)
+        self._naming = Naming(ontology, program.symbols)
+
+    @property
+    def equating(self) -> tuple[ax.Axiom, ...]:
+        """The axioms that can make two individuals equal."""
+        return self._program.equating
+
+    def rewrite(self, helpers: bool = True, budget: int = GENEROUS) -> Rewriting:
+        program = self._program
+        unfolded = unfold(program.clauses, self._symbols, self._simplifier, budget, helpers)
+        grounded = [each for clause in unfolded.clauses for each in self._grounded(clause)]
+        stated = set(filter(self._restates_an_axiom, unfolded.clauses))
+        given = [clause for clause in program.clauses if clause.use is Use.GIVEN and not self._has_fresh(clause)]
+        clauses = self._feeding(without_redundant(grounded, stated, given, program.facts.theory))
+        inequalities, unprobed = program.facts.inequalities() if self.equating else ([], [])
+        consequences = self._consequences([*clauses, *inequalities])
+        conditions = list(program.form.conditions)
+        if any(lit[0] == TOP for clause in unfolded.clauses for lit in clause.body):
+            conditions.append(MENTIONED)
+        if any(lit[0] in program.ranges.masks for clause in clauses for lit in clause.body):
+            conditions.append(SPELT)
+        gaps = self._gaps([*program.form.doubts, *unfolded.doubts, *unprobed])
+        labels = used_helpers((each.rule for each in consequences), self._naming.labels)
+        return Rewriting(consequences, gaps, tuple(conditions), labels)
+
+    def entails(self, rule: Rule) -> bool:
+        """Whether the Horn part of the ontology entails a rule over the predicates of the rewriting."""
+        body, head = self._naming.clause(rule)
+        return entails(self._whole.closure(body), head)
+
+    def shortcuts(self) -> tuple[Consequence, ...]:
+        """Every entailed rule from one class or property fact to a class. The weakest reasoners can use no others."""
+        clauses = []
+        for body in dict.fromkeys(tidy([lit], (BOTTOM,))[0] for lit in self._mentions(0, 1)):
+            closure = self._whole.closure(body)
+            for fact, why in closure.facts.items() if closure.clash is None else ():
+                if self._symbols.kind(fact[0]) is Kind.CLASS and fact[1] in variables(body) and fact not in body:
+                    clauses.append(Clause(*tidy(body, fact), why))
+        return self._consequences(without_redundant(clauses, (), (), self._program.facts.theory))
+
+    @cached_property
+    def _whole(self) -> Program:
+        return Program(self._program.clauses, self._program.facts.theory)
+
+    @cached_property
+    def _reach(self) -> Reach:
+        return Reach(self._program.form)
+
+    def _has_fresh(self, clause: Clause) -> bool:
+        return any(self._symbols.is_fresh(lit[0]) for lit in (clause.head, *clause.body))
+
+    def _restates_an_axiom(self, clause: Clause) -> bool:
+        return clause.use is Use.PLAIN and len(sources(clause.why)) == 1 and not self._has_fresh(clause)
+
+    def _grounded(self, clause: Clause) -> Iterator[Clause]:
+        """OWL 2 RL cannot speak of all individuals, so a rule that does is repeated for each way to mention one."""
+        bare = next((lit for lit in clause.body if lit[0] == TOP), None)
+        if bare is None:
+            yield clause
+            return
+        rest = [lit for lit in clause.body if lit != bare]
+        for lit in [
+            *self._mentions(bare[1], len(variables(clause.body))),
+            *((one, bare[1]) for one in self._unmentioned),
+        ]:
+            body, head = tidy([*rest, lit], clause.head)
+            if head not in body:
+                yield from self._grounded(Clause(body, head, clause.why, clause.use))
+
+    def _mentions(self, variable: int, other: int) -> Iterator[Lit]:
+        for term in sorted(self.terms):
+            number = self._symbols.of(term)
+            yield (number, variable) if isinstance(term, terms.Class) else (number, variable, other)
+            if isinstance(term, terms.ObjectProperty):
+                yield number, other, variable
+
+    @cached_property
+    def _unmentioned(self) -> list[int]:
+        """The ontology's individuals that have no class or property in it."""
+        facts = [
+            axiom for axiom in self.ontology.axioms if is_fact(axiom) and not self.terms.isdisjoint(axiom.signature)
+        ]
+        rest = self.ontology.signature.difference(*(axiom.signature for axiom in facts))
+        return [self._symbols.of(one) for one in sorted(rest) if isinstance(one, terms.NamedIndividual)]
+
+    def _feeding(self, clauses: list[Clause]) -> list[Clause]:
+        """Drops the clauses of helpers that no other clause needs any more."""
+        needed = {clause.head[0] for clause in clauses if not self._symbols.is_fresh(clause.head[0])}
+        while more := {lit[0] for clause in clauses if clause.head[0] in needed for lit in clause.body} - needed:
+            needed |= more
+        return [clause for clause in clauses if clause.head[0] in needed]
+
+    def _consequences(self, clauses: Iterable[Clause]) -> tuple[Consequence, ...]:
+        found = [
+            Consequence(self._naming.rule(clause), sources(clause.why), clause.use is Use.RESIDUAL, tuple(samples))
+            for clause in clauses
+            if (samples := self._sampler.samples(clause))
+        ]
+        return tuple(sorted(found, key=lambda consequence: consequence.rule))
+
+    def _gaps(self, doubts: list[Doubt]) -> tuple[Gap, ...]:
+        gaps = []
+        for doubt in doubts:
+            reached = self._reach.of(doubt)
+            blamed = sources(doubt.why) or sources(self._program.form.blame(*doubt.heads))
+            at_risk = self.terms & {
+                self._symbols.meaning(number) for number in reached if not self._symbols.is_fresh(number)
+            }
+            if SAME in reached:
+                at_risk = self.terms | {terms.SAME_AS}
+            if at_risk or BOTTOM in reached:
+                gaps.append(Gap(blamed, doubt.reason, frozenset(at_risk), bool(reached & {SAME, BOTTOM})))
+        return tuple(dict.fromkeys(gaps))

@@ -1,0 +1,214 @@
+"""What the anonymous witnesses of existentials give back to the individuals that have them.
+
+Each existential has one witness. A fact about it, which is a class or a role on the edge from its parent, is labelled
+with the minimal sets of classes that the parent must have. A fact that flows back to the parent becomes an implication,
+and every witness may then use it for witnesses of its own.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import combinations, product
+
+from repairkit.rewriting.normal_form import NONE, Atoms, Existential, Implication, NormalForm, Origin, Step, Why
+from repairkit.rewriting.symbols import BOTTOM, CHILD, TOP, Kind
+
+MOST_CONCLUSIONS = 20_000_000
+
+
+class TooLargeError(Exception):
+    """Saturation has used up its budget. Horn logic with inverse roles is exponential at worst."""
+
+
+@dataclass(eq=False)
+class Node:
+    """The witness of an existential, or with none, any individual that has one given class."""
+
+    existential: Existential | None = None
+    facts: dict[int, dict[Atoms, Why]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Inference:
+    """Facts about a witness, and `needs` on its parent, give `head` on the witness or on the parent."""
+
+    body: tuple[int, ...]
+    needs: Atoms
+    head: int
+    to_parent: bool
+    why: Why
+    witnesses_only: bool = False
+
+
+class Saturation:
+    def __init__(self, form: NormalForm) -> None:
+        self.form = form
+        self.witnesses: list[Node] = []
+        self.holders: dict[int, list[Node]] = defaultdict(list)
+        self.steps_over: dict[int, list[Step]] = defaultdict(list)
+        self._implied: dict[int, dict[int, dict[Atoms, Why]]] = {}
+        self._alone: dict[int, list[_Inference]] = defaultdict(list)
+        self._paired: dict[int, dict[int, list[_Inference]]] = defaultdict(dict)
+        self._bodies: dict[int, dict[int, list[Atoms]]] = defaultdict(dict)
+        # One queue for each size of label: small labels come first, and make most larger ones needless.
+        self._queues: list[deque[tuple[Node, int, Atoms, Why, bool]]] = [deque() for _ in range(8)]
+        self._budget = MOST_CONCLUSIONS
+        for implication in form.implications:
+            self._index_implication(implication)
+        for step in form.steps:
+            self._index_step(step)
+        for existential in form.existentials:
+            self._create_witness(existential)
+
+    def imply(self, body: Atoms, head: int, why: Why, origin: Origin) -> None:
+        implication = Implication(body, head, why, origin)
+        if head not in body and implication not in self.form.implications:
+            self.form.implications[implication] = None
+            self._index_implication(implication)
+
+    def add_step(self, step: Step) -> None:
+        if step not in self.form.steps:
+            self.form.steps[step] = None
+            self._index_step(step)
+
+    def tag(self, existential: Existential) -> int:
+        """An atom that only this existential's witness has."""
+        symbols = self.form.symbols
+        return symbols.intern(Kind.WITNESS, symbols.meaning(existential.trigger))
+
+    @property
+    def is_done(self) -> bool:
+        return not any(self._queues)
+
+    def run(self) -> None:
+        while queue := next(filter(None, self._queues), None):
+            node, fact, label, why, to_parent = queue.popleft()
+            if node.existential is not None:
+                label, why = self._reduce(node.existential.trigger, label, why)
+                if to_parent or fact == BOTTOM:
+                    self._flow_back(label | {node.existential.trigger}, fact, why)
+            if not to_parent and self._record(node, fact, label, why):
+                self._fire(node, fact, label, why)
+
+    def _create_witness(self, existential: Existential) -> None:
+        node = Node(existential)
+        self.witnesses.append(node)
+        self._watch(existential.trigger)
+        seeds = [existential.role, *existential.fillers, self.tag(existential)]
+        is_data = self.form.symbols.is_data_role(existential.role)
+        self._queues[0].extend((node, fact, NONE, (), False) for fact in (seeds if is_data else [*seeds, TOP, CHILD]))
+
+    def _watch(self, atom: int) -> None:
+        """Keeps track of what an atom that can stand in a label implies."""
+        if atom not in self._implied:
+            node = Node()
+            self._implied[atom] = node.facts
+            self._queues[0].extend((node, fact, NONE, (), False) for fact in (atom, TOP))
+
+    def _index_implication(self, implication: Implication) -> None:
+        body, is_anonymous = implication.body or frozenset({TOP}), implication.origin is Origin.ANONYMOUS
+        if len(body) > 1 and not is_anonymous:
+            self._bodies[implication.head].setdefault(max(body), []).append(body)
+        self._index(_Inference(tuple(body), NONE, implication.head, False, implication.why, is_anonymous))
+
+    def _index_step(self, step: Step) -> None:
+        """A step may lead down from the parent to the witness, or up from the witness to the parent.
+
+        A ⊑ ∃r.B    C ⊑ ∀r.D          A ⊑ ∃r.B    B ⊑ ∀r⁻.D
+        ────────────────────          ─────────────────────
+         A ⊓ C ⊑ ∃r.(B ⊓ D)                  A ⊑ D
+        """
+        for role in step.edge:
+            self.steps_over[role].append(step)
+        on_edge = self.form.symbols.is_role(step.head)
+        self._index(_Inference((*step.edge, *step.there), step.here, step.head, False, step.why))
+        upward = (*(-role for role in step.edge), *step.here)
+        self._index(_Inference(upward, step.there, -step.head if on_edge else step.head, not on_edge, step.why))
+
+    def _index(self, inference: _Inference) -> None:
+        for atom in inference.needs:
+            self._watch(atom)
+        body = sorted(inference.body, key=lambda fact: len(self.holders.get(fact, ())))
+        if len(body) == 1:
+            self._alone[body[0]].append(inference)
+        else:
+            for fact in body:
+                self._paired[fact].setdefault(body[fact == body[0]], []).append(inference)
+        for node in self.holders.get(body[0], ()):
+            for label, why in node.facts[body[0]].items():
+                self._apply(inference, node, body[0], label, why)
+
+    def _fire(self, node: Node, fact: int, label: Atoms, why: Why) -> None:
+        for inference in self._alone.get(fact, ()):
+            self._conclude(inference, node, label, why)
+        if partners := self._paired.get(fact):
+            for partner in partners.keys() & node.facts.keys():
+                for inference in partners[partner]:
+                    self._apply(inference, node, fact, label, why)
+
+    def _apply(self, inference: _Inference, node: Node, fact: int, label: Atoms, why: Why) -> None:
+        facts = node.facts
+        if all(other in facts for other in inference.body):
+            for choice in product(*(facts[other].items() for other in inference.body if other != fact)):
+                labels, whys = zip(*choice, strict=True) if choice else ((), ())
+                self._conclude(inference, node, label.union(*labels), (why, *whys))
+
+    def _conclude(self, inference: _Inference, node: Node, label: Atoms, why: Why) -> None:
+        self._budget -= 1
+        if self._budget < 0:
+            raise TooLargeError
+        if inference.witnesses_only and node.existential is None:
+            return
+        if inference.needs:
+            label |= inference.needs
+        if not inference.to_parent and (known := node.facts.get(inference.head)) and (NONE in known or label in known):
+            return
+        self._queues[min(len(label), 7)].append(
+            (node, inference.head, label, (why, inference.why), inference.to_parent)
+        )
+
+    def _reduce(self, trigger: int, label: Atoms, why: Why) -> tuple[Atoms, Why]:
+        """Leaves out of a label what the trigger, or the rest of the label, implies."""
+        for atom in label:
+            for other in (trigger, *label):
+                if (other != atom or other == trigger) and atom in self._implied[other]:
+                    label, why = label - {atom}, (why, self._implied[other][atom][NONE])
+                    break
+        return label, why
+
+    def _record(self, node: Node, fact: int, label: Atoms, why: Why) -> bool:
+        """Notes a fact, unless it is known under a weaker label or the label is contradictory."""
+        if label and self._is_covered(label, node.facts.get(BOTTOM, {})):
+            return False
+        known = node.facts.get(fact)
+        if known is None:
+            known = node.facts[fact] = {}
+            self.holders[fact].append(node)
+        elif self._is_covered(label, known):
+            return False
+        elif not label:
+            known.clear()
+        known[label] = why
+        return True
+
+    def _is_covered(self, label: Atoms, known: dict[Atoms, Why]) -> bool:
+        if len(known) > 4 << len(label):
+            return any(frozenset(part) in known for size in range(len(label) + 1) for part in combinations(label, size))
+        implied = [self._implied[atom] for atom in label]
+        return any(old <= label or all(any(atom in facts for facts in implied) for atom in old) for old in known)
+
+    def _flow_back(self, body: Atoms, head: int, why: Why) -> None:
+        implied = [self._implied[atom] for atom in body]
+        if any(head in facts or BOTTOM in facts for facts in implied):
+            return
+        if len(body) > 1:
+            given = set[int]().union(*implied)
+            if any(given >= other for goal in (head, BOTTOM) for other in self._candidates(goal, given)):
+                return
+        self.imply(body, head, why, Origin.DERIVED)
+
+    def _candidates(self, head: int, given: set[int]) -> Iterable[Atoms]:
+        bodies = self._bodies.get(head, {})
+        return (body for atom in bodies.keys() & given for body in bodies[atom])

@@ -1,0 +1,103 @@
+"""Making clauses smaller and fewer, by asking the whole program what their bodies entail."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator, Sequence
+from functools import lru_cache
+
+from repairkit.rewriting.clauses import CLASH, Body, Clause, Lit, Use, connected, rename, tidy, variables
+from repairkit.rewriting.datalog import Closure, Program, Theory
+from repairkit.rewriting.normal_form import Why, sources
+from repairkit.rewriting.symbols import CONSTANTS, RANGES, SAME, TOP, Kind
+
+
+def is_role_clause(clause: Clause) -> bool:
+    """Whether the clause is a property inclusion or chain."""
+    return clause.head[0] != SAME and all(len(lit) == 3 for lit in (clause.head, *clause.body))
+
+
+class Simplifier:
+    def __init__(self, clauses: Sequence[Clause], theory: Theory) -> None:
+        self._symbols = theory.symbols
+        program = Program([clause for clause in clauses if clause.use is not Use.RESIDUAL], theory)
+        roles = Program([clause for clause in clauses if clause.use is Use.PLAIN and is_role_clause(clause)], theory)
+        self.closure = lru_cache(maxsize=5000)(program.closure)
+        self._role_closure = lru_cache(maxsize=1000)(roles.closure)
+        self._shrunk: dict[tuple[Body, Lit], tuple[Body, Lit, Why] | None] = {}
+
+    def shrink(self, body: Body, head: Lit, why: Why) -> tuple[Body, Lit, Why]:
+        """Drops every literal that the head follows without. A contradictory body gets a clash for its head."""
+        if (body, head) not in self._shrunk:
+            self._shrunk[body, head] = self._shrink(body, head)
+        return self._shrunk[body, head] or (body, head, why)
+
+    def _shrink(self, body: Body, head: Lit) -> tuple[Body, Lit, Why] | None:
+        found = None
+        if head != CLASH and (clash := self.closure(body).clash) is not None:
+            body, head = tidy(body, CLASH)
+            found = body, head, clash
+        if head[0] == SAME:
+            # Only the symmetric shape that it has can be written as an axiom.
+            return found
+        while True:
+            for smaller, goal in self._smaller(body, head):
+                if (why := self.closure(smaller).why(goal)) is not None:
+                    body, head, _ = found = smaller, goal, why
+                    break
+            else:
+                return found
+
+    def _smaller(self, body: Body, head: Lit) -> Iterator[tuple[Body, Lit]]:
+        """The body without one literal, and without what that cuts off."""
+        for lit in sorted(body, key=len, reverse=True):
+            if lit[0] == TOP or (self._symbols.kind(lit[0]) in CONSTANTS and len(head) == 3):
+                continue
+            rest = [other for other in body if other != lit]
+            if len(lit) == 2 or lit[2] in connected(rest, [lit[1]]):
+                yield tidy(rest, head)
+                continue
+            for end in lit[1:]:
+                cut = connected(rest, [end])
+                if cut.isdisjoint(head[1:]):
+                    yield tidy([other for other in rest if other[1] not in cut], head)
+
+    def lessons(self, body: Body, other: Body) -> list[Clause] | None:
+        """Clauses that take every match of `body` to a match of `other` with the same root, if there are any."""
+        closure = self.closure(body)
+        if closure.has_merged:
+            return None
+        for binding, _ in closure.matches(other, {0: 0}):
+            lits = [rename(lit, binding) for lit in other]
+            if all(self._can_learn(body, lit) for lit in lits):
+                wanted = [lit for lit in lits if len(lit) == 2 and lit[0] != TOP and lit not in body]
+                return [Clause(*tidy(body, lit), closure.facts[lit]) for lit in wanted if self._is_class(lit[0])]
+        return None
+
+    def _can_learn(self, body: Body, lit: Lit) -> bool:
+        if len(lit) == 3:
+            return lit in body or lit in self._role_closure(body).facts
+        return lit in body or (lit[1] in variables(body) and self._symbols.kind(lit[0]) is not Kind.INDIVIDUAL)
+
+    def _is_class(self, predicate: int) -> bool:
+        return self._symbols.kind(predicate) not in RANGES
+
+
+def without_redundant(
+    clauses: Sequence[Clause], kept: Container[Clause], given: Sequence[Clause], theory: Theory
+) -> list[Clause]:
+    """Drops each clause outside `kept` that the others entail, the most derived first."""
+    plain = Program([*given, *(clause for clause in clauses if clause.use is Use.PLAIN)], theory)
+    whole = Program([*given, *clauses], theory)
+    depth = {clause: len(sources(clause.why)) for clause in clauses}
+    dropped: set[Clause] = set()
+    for clause in sorted(clauses, key=lambda clause: (depth[clause], len(clause.body)), reverse=True):
+        if clause not in kept:
+            dropped.add(clause)
+            closure = (plain if clause.use is Use.PLAIN else whole).closure(clause.body, dropped)
+            if not entails(closure, clause.head):
+                dropped.remove(clause)
+    return [clause for clause in clauses if clause not in dropped]
+
+
+def entails(closure: Closure, head: Lit) -> bool:
+    return closure.clash is not None or closure.why(head) is not None
