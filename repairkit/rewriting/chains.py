@@ -10,7 +10,7 @@ import networkx as nx
 
 from repairkit.logic import expressions as ex
 from repairkit.logic.terms import THING
-from repairkit.rewriting.normal_form import Chain, Doubt, NormalForm, Origin, Why
+from repairkit.rewriting.normal_form import NONE, Chain, Doubt, NormalForm, Origin, Step, Why
 from repairkit.rewriting.roles import Roles
 from repairkit.rewriting.symbols import BOTTOM, SAME, Kind
 
@@ -73,17 +73,20 @@ class _Automata:
             if len(links) == 2 and links[0] in equals and links[1] in equals:
                 form.imply(frozenset({end}), start, why)
             elif links[0] in equals:
-                form.imply(frozenset({end}), self._path(links[1:], end), why)
+                self._path(end, links[1:], end, why, Origin.STATED)
             elif links[-1] in equals:
-                form.imply(frozenset({start}), self._path(links[:-1], start), why, Origin.DESCENDING)
+                self._path(start, links[:-1], start, why, Origin.DESCENDING)
             else:
-                form.imply(frozenset({start}), self._path(links, end), why, Origin.DESCENDING)
+                self._path(start, links, end, why, Origin.DESCENDING)
         return start
 
-    def _path(self, links: tuple[int, ...], target: int) -> int:
-        for link in reversed(links):
+    def _path(self, source: int, links: tuple[int, ...], target: int, why: Why, origin: Origin) -> None:
+        for link in reversed(links[1:]):
             target = self.state(link, target)
-        return target
+        if self.is_built(links[0]):
+            self._form.imply(frozenset({source}), self.state(links[0], target), why, origin)
+        else:
+            self._form.steps.setdefault(Step(frozenset({source}), frozenset(links[:1]), NONE, target, why, origin))
 
     def _chains(self, role: int) -> list[Chain]:
         """The chains for a role that can hold an unseen edge. A chained subproperty counts as a chain of one link."""

@@ -55,9 +55,8 @@ class Literals:
             return is_datatype and len({*held, *tests}) == 1 and existential.count == 1
         # Keys and disjoint properties compare values, so a finite range may run out of different ones.
         is_key = any(not key.roles.isdisjoint(node.facts) for key in self._form.keys)
-        is_disjoint = any(
-            len(step.edge) > 1 for role in node.facts for step in self._saturation.steps_over.get(role, ())
-        )
+        steps = [step for role in node.facts for step in self._saturation.steps_over.get(role, ())]
+        is_disjoint = any(len(step.edge) > 1 and step.origin is Origin.STATED for step in steps)
         for mask in [ranges.everything, *(ranges.masks[atom] for atom in held)]:
             neutral = mask
             for test in tests:

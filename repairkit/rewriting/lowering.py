@@ -65,6 +65,8 @@ class _Lowering:
         for atom in symbols.having(Kind.TOLD):
             fact, constant = symbols.parts(atom)
             self._add([(atom, 0), (constant, 1)], (fact, 1), (), Origin.DERIVED)
+        for start, end in zip(symbols.having(Kind.START), symbols.having(Kind.END), strict=True):
+            self._put([(start, 0), (end, 1)], (*symbols.parts(end), 0, 1), (), Use.GIVEN)
         for state in symbols.having(Kind.STATE):
             self._put([(state, 0)], self._twin((state, 0)), ())
         return list(self._clauses.values())

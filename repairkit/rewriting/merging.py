@@ -16,7 +16,7 @@ from repairkit.logic import terms
 from repairkit.rewriting.normal_form import AtMostOne, Atoms, Existential, Origin, Step, Why
 from repairkit.rewriting.roles import Roles
 from repairkit.rewriting.saturate import Node, Saturation
-from repairkit.rewriting.symbols import BOTTOM, Kind
+from repairkit.rewriting.symbols import BOTTOM, CHILD, Kind
 
 
 class Merging:
@@ -71,7 +71,7 @@ class Merging:
         meaning = ex.intersection(map(self._symbols.expression, (existential.trigger, restriction.name)))
         marker = self._symbols.intern(Kind.MERGES, meaning)
         witness = restriction.qualifiers | {self._saturation.tag(existential)}
-        edge = frozenset({-restriction.role})
+        edge = frozenset({-restriction.role, -CHILD})
         self._saturation.add_step(Step(witness, edge, restriction.trigger, marker, restriction.why, Origin.ANONYMOUS))
         return frozenset({marker}), ()
 

@@ -4,43 +4,68 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cache
+from typing import TypeVar
 
 import networkx as nx
 
-from repairkit.logic.rules import Rule
+from repairkit.logic.rules import Atom, Rule
 from repairkit.logic.terms import NOTHING, SAME_AS, Construct, Term
 from repairkit.rewriting.result import Consequence, Gap
+
+Vertex = TypeVar("Vertex")
 
 
 def _head(rule: Rule) -> Construct:
     return NOTHING if rule.head is None or rule.is_clash else rule.head.predicate
 
 
+def _reach(graph: nx.DiGraph[Vertex], starts: Iterable[Vertex]) -> set[Vertex]:
+    found = set(starts)
+    return found.union(*nx.bfs_layers(graph, [start for start in found if start in graph]))
+
+
 class Risk:
     def __init__(self, consequences: Iterable[Consequence], terms: frozenset[Term]) -> None:
         self._terms = terms
         self._all: nx.DiGraph[Construct] = nx.DiGraph()
+        self._inclusions: nx.DiGraph[tuple[Construct, bool]] = nx.DiGraph()
         self._properties: nx.DiGraph[Construct] = nx.DiGraph()
+        self._compound: list[Rule] = []
         for each in consequences:
-            edges = [(atom.predicate, _head(each.rule)) for atom in each.rule.body]
+            rule = each.rule
+            edges = [(atom.predicate, _head(rule)) for atom in rule.body]
             self._all.add_edges_from(edges)
-            is_inclusion = all(len(atom.variables) == 2 for atom in each.rule.body) and _head(each.rule) not in (
-                NOTHING,
-                SAME_AS,
-            )
-            if each.is_residual or (is_inclusion and each.rule.head and len(each.rule.head.variables) == 2):
+            if rule.head is None or rule.head.predicate == SAME_AS:
+                continue
+            if each.is_residual or all(len(atom.variables) == 2 for atom in (rule.head, *rule.body)):
                 self._properties.add_edges_from(edges)
-        self._spread = cache(self._reached)
+                if not each.is_residual and len(rule.body) == 1:
+                    turns = rule.body[0].variables != rule.head.variables
+                    sub, sup = edges[0]
+                    self._inclusions.add_edges_from(((sub, way), (sup, way != turns)) for way in (False, True))
+                else:
+                    self._compound.append(rule)
+        self._from_head = cache(lambda head: self._summary(_reach(self._all, [head])))
 
     def gap(self, lost: Consequence, reason: str, is_beyond_reasoner: bool = False) -> Gap | None:
         """The gap that a lost rule leaves, if it can cost a fact or a clash."""
-        at_risk, hides_clashes = self._spread(_head(lost.rule), lost.is_residual)
+        if lost.is_residual and lost.rule.head:
+            at_risk, hides_clashes = self._summary(self._from_residual(lost.rule.body, lost.rule.head))
+        else:
+            at_risk, hides_clashes = self._from_head(_head(lost.rule))
         gap = Gap(lost.because, reason, at_risk, hides_clashes, lost.rule, is_beyond_reasoner)
         return gap if at_risk or hides_clashes else None
 
-    def _reached(self, head: Construct, is_residual: bool) -> tuple[frozenset[Term], bool]:
-        graph = self._properties if is_residual else self._all
-        reached = {head, *(nx.descendants(graph, head) if head in graph else ())}
+    def _from_residual(self, body: Iterable[Atom], head: Atom) -> set[Construct]:
+        """Only properties are at risk, and not those that the edge in the rule's body gives anyway."""
+        ends = {head.variables: False, head.variables[::-1]: True}
+        seen = [(atom.predicate, ends[atom.variables]) for atom in body if atom.variables in ends]
+        above = _reach(self._inclusions, [(head.predicate, ends[head.variables])])
+        lost = {head.predicate} | {role for role, _ in above - _reach(self._inclusions, seen)}
+        built = [_head(rule) for rule in self._compound if any(atom.predicate in lost for atom in rule.body)]
+        return lost | _reach(self._properties, built)
+
+    def _summary(self, reached: set[Construct]) -> tuple[frozenset[Term], bool]:
         if SAME_AS in reached:
             # Whatever holds of an individual holds of its equals.
             return self._terms | {SAME_AS}, True

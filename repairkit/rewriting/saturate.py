@@ -74,7 +74,7 @@ class Saturation:
             self._index_step(step)
 
     def tag(self, existential: Existential) -> int:
-        """An atom that only this existential's witness has."""
+        """An atom that only this existential's witness has. It says nothing of any neighbour but the parent."""
         symbols = self.form.symbols
         return symbols.intern(Kind.WITNESS, symbols.meaning(existential.trigger))
 
@@ -96,9 +96,9 @@ class Saturation:
         node = Node(existential)
         self.witnesses.append(node)
         self._watch(existential.trigger)
-        seeds = [existential.role, *existential.fillers, self.tag(existential)]
+        seeds = [existential.role, CHILD, *existential.fillers, self.tag(existential)]
         is_data = self.form.symbols.is_data_role(existential.role)
-        self._queues[0].extend((node, fact, NONE, (), False) for fact in (seeds if is_data else [*seeds, TOP, CHILD]))
+        self._queues[0].extend((node, fact, NONE, (), False) for fact in (seeds if is_data else [*seeds, TOP]))
 
     def _watch(self, atom: int) -> None:
         """Keeps track of what an atom that can stand in a label implies."""

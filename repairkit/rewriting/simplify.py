@@ -68,18 +68,22 @@ class Simplifier:
             return None
         for binding, _ in closure.matches(other, {0: 0}):
             lits = [rename(lit, binding) for lit in other]
-            if all(self._can_learn(body, lit) for lit in lits):
-                wanted = [lit for lit in lits if len(lit) == 2 and lit[0] != TOP and lit not in body]
-                return [Clause(*tidy(body, lit), closure.facts[lit]) for lit in wanted if self._is_class(lit[0])]
+            wanted = [lit for lit in lits if not self._is_given(body, lit)]
+            if all(self._can_learn(body, lit) for lit in wanted):
+                uses = {2: Use.PLAIN, 3: Use.RESIDUAL}
+                return [Clause(*tidy(body, lit), closure.facts[lit], uses[len(lit)]) for lit in wanted]
         return None
 
-    def _can_learn(self, body: Body, lit: Lit) -> bool:
-        if len(lit) == 3:
-            return lit in body or lit in self._role_closure(body).facts
-        return lit in body or (lit[1] in variables(body) and self._symbols.kind(lit[0]) is not Kind.INDIVIDUAL)
+    def _is_given(self, body: Body, lit: Lit) -> bool:
+        if lit in body or lit[0] == TOP or self._symbols.kind(lit[0]) in RANGES:
+            return True
+        return len(lit) == 3 and lit in self._role_closure(body).facts
 
-    def _is_class(self, predicate: int) -> bool:
-        return self._symbols.kind(predicate) not in RANGES
+    def _can_learn(self, body: Body, lit: Lit) -> bool:
+        """A rule for an edge may have no axiom, so no class may rely on one. A path from a START is no class."""
+        kinds = {self._symbols.kind(other[0]) for other in body}
+        is_allowed = Kind.START in kinds if len(lit) == 3 else self._symbols.kind(lit[0]) is not Kind.INDIVIDUAL
+        return is_allowed and set(lit[1:]) <= set(variables(body))
 
 
 def without_redundant(

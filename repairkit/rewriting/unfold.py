@@ -21,7 +21,7 @@ from repairkit.rewriting.symbols import BOTTOM, Kind, Symbols
 
 DEEPEST = 3
 """How often a definition may hold a definition of the same name. Beyond that, the recursion is taken to be endless."""
-MOST_DEFINITIONS = 1000
+MOST_DEFINITIONS, MOST_RECURSIVE = 1000, 24
 LARGEST_BODY = 40
 
 
@@ -72,7 +72,7 @@ class _Unfolder:
         users = [*self._goals, *(clause for name in self._needed for clause in self._deriving[name])]
         self._uses = Counter(name for clause in users for name in self._names(clause))
         starts = set(symbols.having(Kind.START))
-        seeds = [c.head[0] for c in clauses if any(lit[0] in starts for lit in c.body)]
+        seeds = [c.head[0] for c in clauses if c.use is Use.PLAIN and any(lit[0] in starts for lit in c.body)]
         self._testing = {*seeds, *(name for seed in seeds for name in nx.descendants(self._graph, seed))}
         self._definitions: dict[int, list[_Definition]] = {}
         self._cut_short: set[int] = set()
@@ -138,7 +138,9 @@ class _Unfolder:
                 return lessons
         nesting = {other: max((part.nesting.get(other, 0) for part in parts), default=0) for other in group}
         nesting[name] += 1
-        if nesting[name] > DEEPEST or len(known) >= MOST_DEFINITIONS or len(body) > LARGEST_BODY:
+        recursive = sum(max(other.nesting.values()) > 1 for other in known) if max(nesting.values()) > 1 else 0
+        is_endless = nesting[name] > DEEPEST or recursive >= MOST_RECURSIVE
+        if is_endless or len(known) >= MOST_DEFINITIONS or len(body) > LARGEST_BODY:
             if name not in self._cut_short:
                 raise _Overflow(name)
             return []
@@ -195,6 +197,8 @@ class _Unfolder:
             self._goals += self._deriving[name]
         else:
             self._cut_short.add(name)
+            if name in self._testing:
+                self._definitions[name] = []
             self._doubt(name, tuple(clause.why for clause in self._deriving[name]))
 
     def _doubt(self, name: int, why: Why) -> None:
@@ -216,11 +220,10 @@ class _Unfolder:
             self._emit(Clause(*self._substitute(clause, parts), clause.use))
 
     def _emit(self, clause: Clause) -> None:
-        body, head, why = clause.body, clause.head, clause.why
-        if clause.use is Use.PLAIN:
-            body, head = tidy([lit for lit in body if self._symbols.kind(lit[0]) is not Kind.START], head)
-            if head not in body:
-                body, head, why = self._simplifier.shrink(body, head, why)
+        body, head = tidy([lit for lit in clause.body if self._symbols.kind(lit[0]) is not Kind.START], clause.head)
+        why = clause.why
+        if clause.use is Use.PLAIN and head not in body:
+            body, head, why = self._simplifier.shrink(body, head, why)
         if head not in body:
             self._found.setdefault((body, head), Clause(body, head, why, clause.use))
 
@@ -228,5 +231,4 @@ class _Unfolder:
         """Each definition of END is a path from START, and so gives a fact of the tested property."""
         for definition in self._definitions.get(end, ()):
             start = next(lit for lit in definition.body if self._symbols.kind(lit[0]) is Kind.START)
-            body = [lit for lit in definition.body if lit != start]
-            self._emit(Clause(*tidy(body, (self._symbols.parts(end)[0], start[1], 0)), definition.why, Use.RESIDUAL))
+            self._emit(Clause(definition.body, (*self._symbols.parts(end), start[1], 0), definition.why, Use.RESIDUAL))

@@ -1,0 +1,93 @@
+"""The claims of a rewriting and of a repair, each checked against HermiT on given data."""
+
+from rdflib import OWL, RDF, Graph
+
+import repairkit
+from repairkit.formats.write_axioms import declarations, to_node, write_axioms
+from repairkit.logic import terms
+from repairkit.probing.probes import Probe
+from repairkit.rewriting.normalise import is_fact
+from repairkit.rewriting.rewriter import Rewriter
+from repairkit_adapters.owlrl import OwlRl
+from tests import notation as n
+from tests.hermit import Judge
+from tests.rule_engine import apply_rules
+
+
+def closure(triples, reasoner=None):
+    """What a real reasoner derives, or None if it finds a clash."""
+    graph = Graph()
+    for triple in triples:
+        graph.add(triple)
+    derived, clash = (reasoner or OwlRl()).reason(graph)
+    return None if clash else set(derived)
+
+
+def compare(judge, data, derived, at_risk=(), clashes_complete=True):
+    """Nothing false is derived, and nothing is missed outside `at_risk`."""
+    questions = judge.questions(data)
+    entailed = judge.entailed(data, questions)
+    if entailed is None:
+        assert derived is None or not clashes_complete, f"a clash is missed on {data}"
+        return
+    assert derived is not None, f"a false clash on {data}"
+    invented = derived.intersection(questions) - entailed
+    assert not invented, f"{invented} invented on {data}"
+    missed = {fact for fact in entailed - derived if str(fact[2] if fact[1] == RDF.type else fact[1]) not in at_risk}
+    assert not missed, f"{missed} missed on {data}"
+
+
+def _unless_inconsistent(judge, run):
+    """Runs something on an ontology. It must be refused just if it is inconsistent, unless a gap hides the clash."""
+    is_consistent = judge.entailed([], []) is not None
+    try:
+        result = run()
+    except repairkit.InconsistentOntologyError:
+        assert not is_consistent
+        return None
+    assert is_consistent or any(gap.hides_clashes for gap in result.gaps)
+    return result if is_consistent else None
+
+
+def check_rules(axioms, aboxes, **options):
+    """The rewriter's rules, applied naively, give what HermiT gives. Each follows from the axioms that it cites."""
+    judge = Judge(n.graph(*axioms))
+    rewriting = _unless_inconsistent(judge, lambda: Rewriter(n.ontology(*axioms)).rewrite(**options))
+    if rewriting is None:
+        return None
+    own = [each for each in rewriting.consequences if not rewriting.has_helper(each)]
+    for each in own:
+        data, question = Probe(each).data()
+        cited = Judge(n.graph(*each.because, *declarations(axioms))).entailed(data, [question] if question else [])
+        assert cited is None or question in cited, f"{each.rule} does not follow"
+    stated = [each for each in write_axioms(filter(is_fact, axioms)) if each[1] != OWL.differentFrom]
+    at_risk = {term.iri for gap in rewriting.gaps for term in gap.at_risk}
+    finds_clashes = not any(gap.hides_clashes for gap in rewriting.gaps)
+    individuals = [
+        to_node(each) for axiom in axioms for each in axiom.signature if isinstance(each, terms.NamedIndividual)
+    ]
+    for data in aboxes:
+        derived = apply_rules([each.rule for each in rewriting.consequences], [*stated, *data], individuals)
+        compare(judge, data, derived, at_risk, finds_clashes)
+    return rewriting
+
+
+def check_repair(axioms, aboxes, reasoner=None, **options):
+    """The three claims: nothing false, nothing missed outside `at_risk`, and no axiom that can be removed."""
+    source = n.graph(*axioms)
+    judge = Judge(source)
+    result = _unless_inconsistent(judge, lambda: repairkit.repair(source, reasoner or "owlrl", **options))
+    if result is None:
+        return None
+    witnesses = [each.witness.data()[0] for each in result.additions]
+    own = [data for data in witnesses if not any(terms.HELPER_NAMESPACE in node for fact in data for node in fact)]
+    for data in [*aboxes, *own[:6]]:
+        compare(
+            judge, data, closure([*source, *result.graph, *data], reasoner), result.at_risk, result.clashes_complete
+        )
+    for addition in result.additions:
+        rest = [axiom for axiom in result.axioms if axiom != addition.axiom]
+        data, question = addition.witness.data()
+        derived = closure([*source, *write_axioms([*rest, *declarations(rest)]), *data], reasoner)
+        assert derived is not None and question not in derived, f"{addition.axiom} can be removed"
+    return result
