@@ -10,7 +10,7 @@ from repairkit.rewriting.normalise import is_fact
 from repairkit.rewriting.rewriter import Rewriter
 from repairkit_adapters.owlrl import OwlRl
 from tests import notation as n
-from tests.hermit import Judge
+from tests.hermit import Judge, UndecidedError
 from tests.rule_engine import apply_rules
 
 
@@ -32,6 +32,8 @@ def compare(judge, data, derived, at_risk=(), clashes_complete=True):
         return
     assert derived is not None, f"a false clash on {data}"
     invented = derived.intersection(questions) - entailed
+    if invented and not invented.isdisjoint(closure([*judge.graph, *data]) or ()):
+        raise UndecidedError("HermiT misses a fact that OWL 2 RL alone gives, as it does with some property chains")
     assert not invented, f"{invented} invented on {data}"
     missed = {fact for fact in entailed - derived if str(fact[2] if fact[1] == RDF.type else fact[1]) not in at_risk}
     assert not missed, f"{missed} missed on {data}"

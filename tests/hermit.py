@@ -31,7 +31,7 @@ def load(graph):
 
 class Judge:
     def __init__(self, graph, milliseconds=3000):
-        self._ontology = load(graph)
+        self.graph, self._ontology = graph, load(graph)
         self._make = self._ontology.getOWLOntologyManager().getOWLDataFactory()
         self._milliseconds = milliseconds
         self.classes, self.roles = (

@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Container, Iterable, Iterator,
 from dataclasses import dataclass
 from functools import lru_cache
 
-from repairkit.rewriting.clauses import CLASH, Body, Clause, Lit, rename, variables
+from repairkit.rewriting.clauses import CLASH, Body, Clause, Lit, Use, rename, variables
 from repairkit.rewriting.normal_form import Why
 from repairkit.rewriting.symbols import CONSTANTS, RANGES, SAME, TOP, Kind, Symbols
 
@@ -58,7 +58,11 @@ class Program:
             for lit in clause.body
             if self.theory.symbols.kind(lit[0]) in CONSTANTS and mentions[lit[1]] == 1 and lit[1] in clause.head[1:]
         ]
-        created = created[1:] if len(created) == len(clause.body) else created
+        if clause.use is Use.GIVEN:
+            # Otherwise one constant would draw in all the data that is connected to it.
+            created = []
+        elif len(created) == len(clause.body):
+            created = created[1:]
         body = tuple(lit for lit in clause.body if lit not in created)
         return _Rule(clause, body, frozenset(lit[0] for lit in body), tuple(created))
 
@@ -98,8 +102,9 @@ class Closure:
         return self.facts.get(CLASH)
 
     @property
-    def has_merged(self) -> bool:
-        return any(node >= 0 and other >= 0 for node, (other, _) in self._merged.items())
+    def merges(self) -> int:
+        """How many of the original variables have turned out to be others."""
+        return sum(node >= 0 and other >= 0 for node, (other, _) in self._merged.items())
 
     def why(self, lit: Lit) -> Why | None:
         """Why a literal over the original variables holds, or None if it does not."""

@@ -55,6 +55,7 @@ class Saturation:
         # One queue for each size of label: small labels come first, and make most larger ones needless.
         self._queues: list[deque[tuple[Node, int, Atoms, Why, bool]]] = [deque() for _ in range(8)]
         self._budget = MOST_CONCLUSIONS
+        self._watch(TOP)
         for implication in form.implications:
             self._index_implication(implication)
         for step in form.steps:
@@ -105,7 +106,7 @@ class Saturation:
         if atom not in self._implied:
             node = Node()
             self._implied[atom] = node.facts
-            self._queues[0].extend((node, fact, NONE, (), False) for fact in (atom, TOP))
+            self._queues[0].append((node, atom, NONE, (), False))
 
     def _index_implication(self, implication: Implication) -> None:
         body, is_anonymous = implication.body or frozenset({TOP}), implication.origin is Origin.ANONYMOUS
@@ -172,8 +173,8 @@ class Saturation:
     def _reduce(self, trigger: int, label: Atoms, why: Why) -> tuple[Atoms, Why]:
         """Leaves out of a label what the trigger, or the rest of the label, implies."""
         for atom in label:
-            for other in (trigger, *label):
-                if (other != atom or other == trigger) and atom in self._implied[other]:
+            for other in (trigger, TOP, *label - {atom}):
+                if atom in self._implied[other]:
                     label, why = label - {atom}, (why, self._implied[other][atom][NONE])
                     break
         return label, why
@@ -200,7 +201,7 @@ class Saturation:
         return any(old <= label or all(any(atom in facts for facts in implied) for atom in old) for old in known)
 
     def _flow_back(self, body: Atoms, head: int, why: Why) -> None:
-        implied = [self._implied[atom] for atom in body]
+        implied = [self._implied[atom] for atom in (*body, TOP)]
         if any(head in facts or BOTTOM in facts for facts in implied):
             return
         if len(body) > 1:

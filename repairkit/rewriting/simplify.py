@@ -64,7 +64,7 @@ class Simplifier:
     def lessons(self, body: Body, other: Body) -> list[Clause] | None:
         """Clauses that take every match of `body` to a match of `other` with the same root, if there are any."""
         closure = self.closure(body)
-        if closure.has_merged:
+        if closure.merges and closure.merges > self._role_closure(body).merges:
             return None
         for binding, _ in closure.matches(other, {0: 0}):
             lits = [rename(lit, binding) for lit in other]
@@ -77,7 +77,7 @@ class Simplifier:
     def _is_given(self, body: Body, lit: Lit) -> bool:
         if lit in body or lit[0] == TOP or self._symbols.kind(lit[0]) in RANGES:
             return True
-        return len(lit) == 3 and lit in self._role_closure(body).facts
+        return lit in self._role_closure(body).facts
 
     def _can_learn(self, body: Body, lit: Lit) -> bool:
         """A rule for an edge may have no axiom, so no class may rely on one. A path from a START is no class."""

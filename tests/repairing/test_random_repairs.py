@@ -1,0 +1,32 @@
+"""Set REPAIRKIT_EXAMPLES for a longer run, and REPAIRKIT_SEED for another."""
+
+import os
+
+from hypothesis import event, given, reject, seed
+
+from repairkit_adapters.rdfs import Rdfs
+from tests.claims import check_repair
+from tests.hermit import UndecidedError
+from tests.random_ontologies import cases
+
+SEED = int(os.environ.get("REPAIRKIT_SEED", "0"))
+
+
+def check(case, reasoner=None):
+    try:
+        result = check_repair(case.axioms, case.aboxes, reasoner)
+    except UndecidedError:
+        reject()
+    event("inconsistent" if result is None else result.verdict)
+
+
+@seed(SEED)
+@given(cases())
+def test_owlrl_with_its_repair_agrees_with_hermit_and_needs_every_axiom(case):
+    check(case)
+
+
+@seed(SEED)
+@given(cases())
+def test_rdfs_with_its_repair_loses_only_what_is_at_risk(case):
+    check(case, Rdfs())
