@@ -25,6 +25,7 @@ from repairkit.errors import InputError
 from repairkit.formats.vocabulary import Triple
 
 _XML_START = re.compile(r"<\?xml|<!(DOCTYPE|--)|<[\w.:-]+\s", re.IGNORECASE)
+_WIDE = codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE
 _CONVERT = "repairkit reads RDF/XML and Turtle. Save the ontology in one of those, with Protégé or `robot convert`."
 
 
@@ -62,10 +63,14 @@ def parse_file(path: Path, number: int = 0) -> Document:
         with exact_literals():
             if _XML_START.match(text.lstrip()):
                 source = InputSource()
-                source.setByteStream(io.BytesIO(content))
+                source.setByteStream(io.BytesIO(_as_declared(content)))
                 graph.parse(source, format="xml", publicID=path.resolve().as_uri())
             else:
-                graph.parse(data=_decode(content, errors="strict"), format="turtle", publicID=path.resolve().as_uri())
+                graph.parse(
+                    data=_with_line_feeds(_decode(content, errors="strict")),
+                    format="turtle",
+                    publicID=path.resolve().as_uri(),
+                )
     except Exception as error:  # rdflib's parsers raise many unrelated types on bad input.
         raise _syntax_error(path, error) from error
     if not graph.recorded:
@@ -128,8 +133,19 @@ def _read(path: Path) -> bytes:
 
 
 def _decode(content: bytes, errors: str) -> str:
-    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return content.decode("utf-16" if is_wide else "utf-8-sig", errors)
+    return content.decode("utf-16" if content.startswith(_WIDE) else "utf-8-sig", errors)
+
+
+def _as_declared(content: bytes) -> bytes:
+    """An editor that saves XML as UTF-16 leaves its declaration as it was, so a byte-order mark overrides that."""
+    if not content.startswith(_WIDE):
+        return content
+    return re.sub(r"\A(<\?xml[^>]*?)\sencoding\s*=\s*\S[\w.-]*\S", r"\1", _decode(content, errors="strict")).encode()
+
+
+def _with_line_feeds(text: str) -> str:
+    """rdflib does not take a lone carriage return for the end of a line."""
+    return text if "\n" in text else text.replace("\r", "\n")
 
 
 def _refuse_other_syntaxes(path: Path, text: str) -> None:

@@ -173,3 +173,11 @@ def test_several_files_are_one_ontology_with_blank_nodes_of_their_own(tmp_path):
             f"{PREFIXES} :A rdfs:subClassOf _:x . _:x owl:onProperty :{role} ; owl:someValuesFrom :B ."
         )
     assert set(read_ontology([tmp_path / "one", tmp_path / "other"]).axioms) == {sub(A, some(r, B)), sub(A, some(s, B))}
+
+
+@pytest.mark.parametrize("ending", [".ttl", ".owl"])
+@pytest.mark.parametrize(("encoding", "newline"), [("utf-8-sig", "\n"), ("utf-16", "\r\n"), ("utf-8", "\r")])
+def test_a_file_reads_the_same_however_an_editor_saved_it(tmp_path, ending, encoding, newline):
+    axiom, path = sub(terms.Class(BASE + "Café"), some(r, B)), tmp_path / f"saved{ending}"
+    path.write_text(serialiser_for(path)(graph(axiom)).decode(), encoding=encoding, newline=newline)
+    assert read_ontology(path).axioms == (axiom,)
