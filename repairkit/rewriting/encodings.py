@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import combinations_with_replacement, product
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
@@ -13,8 +12,9 @@ from repairkit.logic.profile import is_rl
 from repairkit.logic.rules import Atom, Rule
 from repairkit.logic.terms import NOTHING, THING, ClassExpression, DataProperty, ObjectInverseOf
 from repairkit.rewriting import forms
+from repairkit.rewriting.forks import Fork, forks
 from repairkit.rewriting.helper_terms import HelperTerms
-from repairkit.rewriting.rollup import NotATreeError, Shape, far_end, role_from
+from repairkit.rewriting.rollup import NotATreeError, Shape, role_from
 
 Encoding = tuple[ax.Axiom, ...]
 
@@ -43,7 +43,8 @@ class Encoder:
         elif isinstance(head.predicate, terms.Class):
             yield from self._concluding(shape, head.variables[0], head.predicate)
         elif head.predicate == terms.SAME_AS:
-            yield from self._at_most_one(rule, *head.variables)
+            for fork in forks(shape, head.variables):
+                yield from self._at_most_one(shape, fork)
             yield from ((axiom,) for axiom in forms.keys(shape, *head.variables))
             yield from self._naming(shape, *head.variables)
         else:
@@ -104,77 +105,55 @@ class Encoder:
                 for encoding in self._concluding(rest, root, ex.ObjectHasValue(role, individual)):
                     yield *encoding, *own
 
-    def _at_most_one(self, rule: Rule, *ends: int) -> Iterator[Encoding]:
-        shape = Shape(rule.body)
-        for edges in product(*map(shape.edges, ends)):
-            center, other = (far_end(edge, end) for edge, end in zip(edges, ends, strict=True))
-            rest = shape.without(*edges)
-            branches = [rest.part(end) for end in ends]
-            if center != other or ends[1] in branches[0].variables or any(center in b.variables for b in branches):
-                continue
-            trunk = rest.without(*branches[0].atoms, *branches[1].atoms)
-            if self._counts_all(
-                trunk, center, list(zip(edges, ends, strict=True)), list(zip(branches, ends, strict=True))
-            ):
-                yield from self._counting(trunk, center, edges, rest, ends)
+    def _at_most_one(self, shape: Shape, fork: Fork) -> Iterator[Encoding]:
+        if isinstance(fork.prongs[0].edge.predicate, DataProperty):
+            if all(map(self._entails, fork.counted(together=False))):
+                yield from self._one_value(fork)
+            return
+        fillers = [prong.beyond.roll(prong.tip) for prong in fork.prongs]
+        if all(map(self._entails, fork.counted(together=False))):
+            yield from self._one_neighbour(fork, ex.union(fillers))
+        elif self._helpers and all(map(self._entails, fork.counted(together=True))):
+            # The tips are one individual, so each is in both fillers. Once they are known to be, they can be counted.
+            mark = self._helpers.name(ex.intersection(fillers))
+            for marking in zip(*(self._concluding(shape, prong.tip, mark) for prong in fork.prongs), strict=False):
+                yield from ((*marking[0], *marking[1], *limit) for limit in self._one_neighbour(fork, mark))
 
-    def _counts_all(
-        self, trunk: Shape, center: int, edges: list[tuple[Atom, int]], branches: list[tuple[Shape, int]]
-    ) -> bool:
-        """A cardinality counts each of the edges with each of the fillers, so all those rules must hold."""
-        size = 1 + max(
-            variable
-            for atom in (*trunk.atoms, *(a for b, _ in branches for a in b.atoms), *(e for e, _ in edges))
-            for variable in atom.variables
-        )
-        for pair in combinations_with_replacement(list(product(edges, branches)), 2):
-            body, tips = list(trunk.atoms), []
-            for copy, ((edge, edge_end), (branch, end)) in enumerate(pair, start=1):
-                tips.append(end + copy * size)
-                body.append(
-                    Atom(edge.predicate, tuple(tips[-1] if each == edge_end else center for each in edge.variables))
-                )
-                body += [
-                    Atom(atom.predicate, tuple(each + copy * size for each in atom.variables)) for atom in branch.atoms
-                ]
-            if not self._entails(Rule(tuple(body), Atom(terms.SAME_AS, tuple(tips)))):
-                return False
-        return True
-
-    def _counting(
-        self, trunk: Shape, center: int, edges: tuple[Atom, ...], rest: Shape, ends: tuple[int, ...]
-    ) -> Iterator[Encoding]:
-        attributes = sorted({edge.predicate for edge in edges if isinstance(edge.predicate, DataProperty)})
+    def _one_neighbour(self, fork: Fork, filler: ClassExpression) -> Iterator[Encoding]:
+        role, *others = roles = sorted({role_from(prong.edge, fork.center) for prong in fork.prongs})
         support: Encoding = ()
-        if attributes:
-            attribute, (values, *others) = attributes[0], sorted({rest.values(end) for end in ends})
-            if attributes[1:] and self._helpers:
-                attribute = DataProperty(self._helpers.either(*attributes))
-                support = tuple(ax.SubDataPropertyOf(sub, attribute) for sub in attributes)
-            if others or (attributes[1:] and not support):
+        if others:
+            if self._helpers is None:
                 return
-            if not trunk.atoms and values == terms.ANY_LITERAL:
-                yield *support, ax.FunctionalDataProperty(attribute)
-            limit: ClassExpression = ex.DataMaxCardinality(1, attribute, values)
-            everywhere: ax.Axiom = ax.DataPropertyDomain(attribute, limit)
-        else:
-            role, *others_roles = roles = sorted({role_from(edge, center) for edge in edges})
-            if others_roles:
-                if self._helpers is None:
-                    return
-                role = terms.ObjectProperty(self._helpers.either(*roles))
-                support = tuple(ax.SubObjectPropertyOf(sub, role) for sub in roles)
-            filler = ex.union(map(rest.roll, ends))
-            if not trunk.atoms and filler == THING:
-                kind = (
-                    ax.InverseFunctionalObjectProperty
-                    if isinstance(role, ObjectInverseOf)
-                    else ax.FunctionalObjectProperty
-                )
-                yield *support, kind(terms.named(role))
-            limit = ex.ObjectMaxCardinality(1, role, filler)
-            everywhere = forms.domain(role, limit)
-        if not trunk.atoms:
-            yield *support, everywhere
-        for encoding in self._concluding(trunk, center, limit) if trunk.atoms else ():
-            yield *support, *encoding
+            role = terms.ObjectProperty(self._helpers.either(*roles))
+            support = tuple(ax.SubObjectPropertyOf(sub, role) for sub in roles)
+        limit = ex.ObjectMaxCardinality(1, role, filler)
+        if fork.handle.atoms:
+            yield from ((*support, *encoding) for encoding in self._concluding(fork.handle, fork.center, limit))
+            return
+        if filler == THING:
+            is_inverse = isinstance(role, ObjectInverseOf)
+            yield (
+                *support,
+                (ax.InverseFunctionalObjectProperty if is_inverse else ax.FunctionalObjectProperty)(terms.named(role)),
+            )
+        yield *support, forms.domain(role, limit)
+
+    def _one_value(self, fork: Fork) -> Iterator[Encoding]:
+        attribute, *others = attributes = sorted(
+            {DataProperty(each.iri) for prong in fork.prongs for each in prong.edge.signature}
+        )
+        values, *other_values = sorted({prong.beyond.values(prong.tip) for prong in fork.prongs})
+        support: Encoding = ()
+        if other_values or (others and self._helpers is None):
+            return
+        if others and self._helpers:
+            attribute = DataProperty(self._helpers.either(*attributes))
+            support = tuple(ax.SubDataPropertyOf(sub, attribute) for sub in attributes)
+        limit = ex.DataMaxCardinality(1, attribute, values)
+        if fork.handle.atoms:
+            yield from ((*support, *encoding) for encoding in self._concluding(fork.handle, fork.center, limit))
+            return
+        if values == terms.ANY_LITERAL:
+            yield *support, ax.FunctionalDataProperty(attribute)
+        yield *support, ax.DataPropertyDomain(attribute, limit)

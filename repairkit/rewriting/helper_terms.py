@@ -1,4 +1,4 @@
-"""The helper properties that some rules need before they can be written as axioms."""
+"""The helper terms that some rules need before they can be written as axioms."""
 
 from __future__ import annotations
 
@@ -27,6 +27,9 @@ class HelperTerms:
     def identity(self, individual: terms.NamedIndividual) -> terms.ObjectProperty:
         """Relates the individual to itself, and nothing else."""
         return terms.ObjectProperty(self._mint("is", individual))
+
+    def name(self, expression: terms.ClassExpression) -> terms.Class:
+        return terms.Class(self._mint("is in", expression))
 
     def either(self, one: Construct, other: Construct) -> str:
         """The IRI of the union of two properties."""

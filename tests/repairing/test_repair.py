@@ -112,6 +112,14 @@ def test_a_property_fact_with_no_rl_form_puts_only_that_property_at_risk():
     assert (result.verdict, result.at_risk, result.clashes_complete) == ("partial", iris("r"), True)
 
 
+@pytest.mark.parametrize("direction", [lambda role: role, inv], ids=["forwards", "backwards"])
+def test_an_equality_over_an_edge_that_the_reasoner_cannot_see_is_still_derived(direction):
+    axioms = [sub(A, some(r, THING)), chain(r, f), ax.FunctionalObjectProperty(f), chain(r, s)]
+    axioms.append(sub(B, ex.ObjectMaxCardinality(1, direction(s))))
+    result = check_repair(axioms, [facts("x a A, x a B, x f y, y a B, x s z, w s y")])
+    assert set(result.at_risk) <= set(iris("f r s"))
+
+
 def test_a_union_on_the_right_puts_what_it_reaches_at_risk_and_keeps_the_horn_half():
     result = check_repair(
         [sub(A, both(either(B, C), some(r, E))), sub(B, D), ax.ObjectPropertyDomain(r, E)], [facts("x a A")]
