@@ -27,6 +27,7 @@ r, s, t, f = names(terms.ObjectProperty, "r s t f")
 p, q = names(terms.DataProperty, "p q")
 c, d = names(terms.NamedIndividual, "c d")
 THING, NOTHING, inv, sub = terms.THING, terms.NOTHING, terms.inverse, ax.SubClassOf
+TRUE = terms.Literal("true", terms.XSD + "boolean")
 
 
 def xsd(name):

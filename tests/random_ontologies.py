@@ -67,7 +67,7 @@ class Generator:
         )
 
     def literal(self):
-        return n.integer(self.random.choice([-1, 7]))
+        return self.random.choice([n.integer(-1), n.integer(7), n.integer(7), n.TRUE])
 
     def left(self, depth):
         return self.pick(
@@ -98,6 +98,8 @@ class Generator:
             (0.05, "values", lambda: ex.ObjectOneOf(frozenset({self.individual()}))),
             (1.5, "data", lambda: n.some(self.attribute(), self.datatype())),
             (0.7, "data", lambda: n.value(self.attribute(), self.literal())),
+            (0.3, "data", lambda: ex.DataMinCardinality(2, self.attribute(), self.datatype())),
+            (0.3, "data", lambda: ex.DataMaxCardinality(1, self.attribute(), self.datatype())),
             (0.5, "data", lambda: n.only(self.attribute(), self.datatype())),
             (1.5 * bool(self.simple), "loops", lambda: ex.ObjectHasSelf(self.role(self.simple))),
         )
@@ -129,6 +131,7 @@ class Generator:
             (0.5, "data", lambda: ax.DataPropertyRange(self.attribute(), self.datatype())),
             (0.7, "data", lambda: ax.FunctionalDataProperty(self.attribute())),
             (0.7, "data", lambda: ax.SubDataPropertyOf(n.p, n.q)),
+            (0.2, "data", lambda: ax.DisjointDataProperties(frozenset({n.p, n.q}))),
             (1, "loops", lambda: ax.ReflexiveObjectProperty(self.random.choice(self.roles))),
             (2 * counts, "keys", lambda: ax.HasKey(self.name(), frozenset({self.random.choice(simple)}))),
         )

@@ -12,7 +12,7 @@ import base64
 import math
 import re
 import struct
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from fractions import Fraction
@@ -48,6 +48,7 @@ _OWN_KIND.add(RDF + "XMLLiteral")
 RL_DATATYPES = frozenset(
     {*_INTEGERS, *_STRINGS, *_OWN_KIND, XSD + "decimal", XSD + "dateTimeStamp", RDF + "PlainLiteral", ANY_LITERAL.iri}
 )
+SAMPLES = 8
 KNOWN_DATATYPES = RL_DATATYPES | {OWL + "real", OWL + "rational", RDF + "langString"}
 
 
@@ -143,15 +144,26 @@ def contains(values: DataRange | Literal, value: Value) -> bool:
 
 @dataclass(frozen=True)
 class Region:
-    """Data values that no range in play tells apart: how many, and up to two of them as people write them."""
+    """Data values that no range in play tells apart: how many, and a few of them as people write them."""
 
     value: Value
     size: float
     literals: tuple[Literal, ...]
 
 
-def regions(ranges: Iterable[DataRange | Literal]) -> list[Region]:
-    """Regions that cover all data values, fine enough that each of the decidable `ranges` is a union of some."""
+def other_spellings(literal: Literal) -> list[Literal]:
+    """The same value, and the same text, in each other datatype that holds it."""
+    if literal.language:
+        return []
+    spelt = [Literal(literal.lexical, name) for name in (*_INTEGERS, *_STRINGS, XSD + "dateTimeStamp")]
+    return [each for each in spelt if each != literal and value_of(each) == value_of(literal)]
+
+
+def regions(ranges: Iterable[DataRange | Literal], avoid: Container[Value | None] = ()) -> list[Region]:
+    """Regions that cover all data values, fine enough that each of the decidable `ranges` is a union of some.
+
+    A region's literals are outside `avoid`, unless it is too small for that.
+    """
     mentioned: dict[Value, Literal] = {}
     for literal in sorted({part for values in ranges for part in values.walk() if isinstance(part, Literal)}):
         if value := value_of(literal):
@@ -159,13 +171,15 @@ def regions(ranges: Iterable[DataRange | Literal]) -> list[Region]:
     found = [Region(value, 1, (literal,)) for value, literal in mentioned.items()]
     for size, spell in _families():
         chosen: dict[Value, Literal] = {}
-        for number in count():
-            if number >= size or len(chosen) == 2:
-                break
-            if (value := value_of(spell(number))) and value not in mentioned:
+        for number in count() if math.isinf(size) else range(int(size)):
+            value = value_of(spell(number))
+            if value and value not in mentioned and (value not in avoid or size < 2**16):
                 chosen[value] = spell(number)
+            if len(chosen) == SAMPLES:
+                break
         if chosen:
-            found.append(Region(next(iter(chosen)), max(size - len(mentioned), len(chosen)), tuple(chosen.values())))
+            left = len(chosen) if len(chosen) < SAMPLES else max(size - len(mentioned), SAMPLES)
+            found.append(Region(next(iter(chosen)), left, tuple(chosen.values())))
     # No literal spells an irrational number, and OWL leaves room for values of no built-in datatype.
     return [*found, Region(Value(OWL + "real", "π"), math.inf, ()), Region(Value("", ""), math.inf, ())]
 

@@ -30,14 +30,11 @@ class Setting:
         for axiom, triples in ontology.stated.items():
             if isinstance(axiom, ax.Declaration):
                 self._declared[axiom.entity.iri] += triples
-        schema = [axiom for axiom in (*ontology.axioms, *self.repair) if not is_fact(axiom)]
+        schema = [*(axiom for axiom in ontology.axioms if not is_fact(axiom)), *self.repair]
         constants = {each for axiom in schema for each in axiom.signature if isinstance(each, terms.NamedIndividual)}
         # Data that no axiom can reach only slows the reasoner down.
-        unreached = {
-            a
-            for a in ontology.axioms
-            if is_fact(a) and not isinstance(a, ax.DifferentIndividuals) and constants.isdisjoint(a.signature)
-        }
+        data = [each for each in ontology.axioms if is_fact(each) and constants.isdisjoint(each.signature)]
+        unreached = {each for each in data if not isinstance(each, ax.SameIndividual | ax.DifferentIndividuals)}
         self.axioms = [axiom for axiom in ontology.axioms if axiom not in unreached]
         reached = {triple for axiom in self.axioms for triple in ontology.stated[axiom]}
         left_out = {triple for axiom in unreached for triple in ontology.stated[axiom]} - reached

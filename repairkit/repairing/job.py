@@ -68,7 +68,7 @@ def _repair(source: Ontology, runner: Runner, helpers: bool, progress: Progress)
 
     progress.stage("encoding")
     minted = HelperTerms(source.show)
-    mending = Mending(runner, Encoder(rewriter.entails, minted if helpers else None))
+    mending = Mending(runner, Encoder(rewriter.entails, minted if helpers else None), rewriter.entails)
     mending.mend(missed)
     useful = rewriting.useful(mending.refused)
     mending.chosen = {each: encoding for each, encoding in mending.chosen.items() if each in useful}

@@ -21,7 +21,7 @@ def account(
 ) -> Account:
     name = runner.reasoner.name
     reasons = {
-        True: f"{name} misses its rule in every OWL 2 RL form",
+        True: f"{name} misses or misreads its rule in every OWL 2 RL form",
         False: NO_RL_FORM,
         None: f"{name} still misses its rule with the repair loaded",
     }

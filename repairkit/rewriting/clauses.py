@@ -21,6 +21,8 @@ class Use(Enum):
     PLAIN = auto()
     RESIDUAL = auto()
     """Gives a property fact that no class depends on, since the plain clauses have been unfolded over it."""
+    KEY = auto()
+    """Holds of named individuals only, so no axiom but a key may rest on it."""
     GIVEN = auto()
     """Helps to simplify other clauses, and asks nothing of a reasoner."""
 

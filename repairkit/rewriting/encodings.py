@@ -43,10 +43,12 @@ class Encoder:
         elif isinstance(head.predicate, terms.Class):
             yield from self._concluding(shape, head.variables[0], head.predicate)
         elif head.predicate == terms.SAME_AS:
-            for fork in forks(shape, head.variables):
-                yield from self._at_most_one(shape, fork)
+            # A rule that comes from a key does not hold of anonymous individuals, as these forms would claim.
+            if self._entails(rule):
+                for fork in forks(shape, head.variables):
+                    yield from self._at_most_one(shape, fork)
+                yield from self._naming(shape, *head.variables)
             yield from ((axiom,) for axiom in forms.keys(shape, *head.variables))
-            yield from self._naming(shape, *head.variables)
         else:
             yield from ((axiom,) for axiom in forms.property_inclusions(shape, head))
             yield from self._values(shape, head)
@@ -84,9 +86,9 @@ class Encoder:
         """A property fact with a constant at one end."""
         for root, other in (head.variables, head.variables[::-1]):
             constant = shape.constant(other)
-            if constant is None or root == other:
+            if constant is None:
                 continue
-            rest = shape.without(constant) if shape.part(other).atoms == (constant,) else shape
+            rest = shape.without(constant) if root != other and shape.part(other).atoms == (constant,) else shape
             if isinstance(head.predicate, DataProperty) and isinstance(constant.predicate, terms.Literal):
                 yield from self._concluding(rest, root, ex.DataHasValue(head.predicate, constant.predicate))
             elif isinstance(head.predicate, terms.ObjectProperty) and isinstance(

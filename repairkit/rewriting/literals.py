@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import reduce
 from math import inf
+from operator import or_
 
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
@@ -41,31 +43,32 @@ class Literals:
 
     def doubts(self) -> Iterator[Doubt]:
         for node, existential in self._nodes:
-            if not self._has_neutral_values(node, existential):
+            spare, why = self._spare_values(node, existential), self._form.blame(existential.trigger)
+            if spare < 0:
                 reason = "what follows from its data value depends on a case split, or on a range that is not known"
-                yield Doubt(frozenset({existential.role, BOTTOM}), reason, self._form.blame(existential.trigger))
+                yield Doubt(frozenset({existential.role, BOTTOM}), reason, why)
+            elif spare == 0:
+                reason = "so few data values fit it that they can be found by elimination"
+                yield Doubt(frozenset({existential.role}), reason, why, roles_only=True)
 
-    def _has_neutral_values(self, node: Node, existential: Existential) -> bool:
-        """Whether a witness can always be given values that pass no test beyond those that saturation found."""
-        ranges = self._ranges
+    def _spare_values(self, node: Node, existential: Existential) -> float:
+        """How many more values than it needs a witness can choose from, each passing only the tests that all pass."""
+        ranges, tests = self._ranges, self._tests(node)
         held = [atom for atom in node.facts if self._symbols.kind(atom) in RANGES]
-        tests = self._tests(node)
         if unknown := [atom for atom in held if atom not in ranges.masks]:
-            is_datatype = isinstance(self._symbols.meaning(unknown[0]), terms.Datatype)
-            return is_datatype and len({*held, *tests}) == 1 and existential.count == 1
+            return inf if ranges.is_foreign(unknown[0]) and len({*held, *tests}) == 1 and existential.count == 1 else -1
         # Keys and disjoint properties compare values, so a finite range may run out of different ones.
         is_key = any(not key.roles.isdisjoint(node.facts) for key in self._form.keys)
         steps = [step for role in node.facts for step in self._saturation.steps_over.get(role, ())]
         is_disjoint = any(len(step.edge) > 1 and step.origin is Origin.STATED for step in steps)
-        for mask in [ranges.everything, *(ranges.masks[atom] for atom in held)]:
-            neutral = mask
-            for test in tests:
-                if test in ranges.masks and mask & ~ranges.masks[test]:
-                    neutral &= ~ranges.masks[test]
-            is_compared = is_disjoint or (is_key and ranges.size(mask) > 1)
-            if ranges.size(neutral) < (inf if is_compared else existential.count):
-                return False
-        return True
+        spare = inf
+        for mask in [ranges.masks[atom] for atom in held] + [ranges.everything]:
+            if ranges.size(mask) == existential.count == 1 and not is_disjoint:
+                continue
+            splitting = [ranges.masks[test] for test in tests if test in ranges.masks and mask & ~ranges.masks[test]]
+            neutral = ranges.size(mask & ~reduce(or_, splitting, 0))
+            spare = min(spare, -1 if neutral < inf and (is_key or is_disjoint) else neutral - existential.count)
+        return spare
 
     def _tests(self, node: Node) -> list[int]:
         """The ranges that some clause looks for on the witness."""

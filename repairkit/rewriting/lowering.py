@@ -96,7 +96,7 @@ class _Lowering:
                 body = [*unary(key.keyed, 0), *unary(key.keyed, 1)]
                 for value, (pair, flip) in enumerate(zip(chosen, flips, strict=True), start=2):
                     body += [lit for end, way in enumerate(pair[::flip]) for lit in way.between(end, value)]
-                self._add(body, (SAME, 0, 1), (key.why, *(way.why for pair in chosen for way in pair)))
+                self._put(body, (SAME, 0, 1), (key.why, *(way.why for pair in chosen for way in pair)), Use.KEY)
 
     def _add(self, body: list[Lit], head: Lit, why: Why, origin: Origin = Origin.STATED) -> None:
         """Adds a clause, and its copy over twins.

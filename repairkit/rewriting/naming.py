@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from repairkit.formats.ontology import Ontology
@@ -9,7 +10,7 @@ from repairkit.logic import terms
 from repairkit.logic.rules import Atom, Predicate, Rule
 from repairkit.rewriting.clauses import CLASH, Body, Clause, Lit
 from repairkit.rewriting.result import Rewriting
-from repairkit.rewriting.symbols import Kind, Symbols
+from repairkit.rewriting.symbols import SAME, Kind, Symbols
 
 _ANOTHER = "x"
 """Ends the IRI of a helper when the ontology holds its plain IRI already, from an earlier repair."""
@@ -36,11 +37,13 @@ class Naming:
     def __init__(self, ontology: Ontology, symbols: Symbols) -> None:
         self._ontology, self._symbols = ontology, symbols
         self._taken = {entity.iri for entity in ontology.signature}
-        self._numbers: dict[Predicate, int] = {}
+        self._numbers: dict[Predicate, int] = {terms.SAME_AS: SAME}
         self.labels: dict[str, str] = {}
 
-    def rule(self, clause: Clause) -> Rule:
-        body = tuple(map(self._atom, clause.body))
+    def rule(self, clause: Clause, spelt: Mapping[Lit, terms.Literal]) -> Rule:
+        """`spelt` says how to spell the literals in the body."""
+        self._numbers |= {literal: lit[0] for lit, literal in spelt.items()}
+        body = tuple(Atom(spelt[lit], lit[1:]) if lit in spelt else self._atom(lit) for lit in clause.body)
         if clause.head == CLASH:
             return Rule(body, None)
         if self._symbols.kind(clause.head[0]) is Kind.INDIVIDUAL:

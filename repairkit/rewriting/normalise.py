@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import permutations
 
 from repairkit.logic import axioms as ax
@@ -37,10 +37,10 @@ def is_fact(axiom: ax.Axiom) -> bool:
     return isinstance(axiom, kinds)
 
 
-def normalise(axioms: Iterable[ax.Axiom]) -> tuple[NormalForm, Ranges]:
+def normalise(axioms: Sequence[ax.Axiom]) -> tuple[NormalForm, Ranges]:
     schema = [axiom for axiom in axioms if not is_fact(axiom)]
     form = NormalForm()
-    ranges = Ranges(form.symbols, schema)
+    ranges = Ranges(form.symbols, schema, [axiom for axiom in axioms if is_fact(axiom)])
     for axiom in schema:
         _Normaliser(form, ranges, axiom).add()
     return form, ranges

@@ -2,29 +2,30 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache
 
 from repairkit.logic import expressions as ex
-from repairkit.logic.axioms import Axiom
+from repairkit.logic.axioms import Axiom, DatatypeDefinition
 from repairkit.logic.datatypes import Region, Value, contains, is_decidable, regions, value_of
 from repairkit.logic.nnf import other_values
-from repairkit.logic.terms import DataRange, Literal
+from repairkit.logic.terms import DataRange, Datatype, Literal
 from repairkit.rewriting.normal_form import NONE, Atoms
 from repairkit.rewriting.symbols import BOTTOM, Kind, Symbols
 
 
 class Ranges:
-    def __init__(self, symbols: Symbols, axioms: Iterable[Axiom]) -> None:
+    def __init__(self, symbols: Symbols, schema: Sequence[Axiom], facts: Sequence[Axiom]) -> None:
         self._symbols = symbols
-        literals = sorted({part for axiom in axioms for part in axiom.walk() if isinstance(part, Literal)})
-        self.regions = regions(literals)
+        self._defined = {axiom.datatype for axiom in schema if isinstance(axiom, DatatypeDefinition)}
+        mentioned, asserted = _literals(schema), _literals(facts)
+        self.regions = regions(mentioned, avoid=set(map(value_of, asserted)))
         self.everything = (1 << len(self.regions)) - 1
         self.masks: dict[int, int] = {}
-        self.spellings: dict[Value | None, list[Literal]] = defaultdict(list)
-        for literal in literals:
-            self.spellings[value_of(literal)].append(literal)
+        self.spellings: dict[Value | None, list[Literal]] = {value_of(literal): [] for literal in mentioned}
+        """For each value in an axiom, every way in which the ontology spells it."""
+        for literal in dict.fromkeys([*mentioned, *asserted]):
+            self.spellings.get(value_of(literal), []).append(literal)
         self._atoms: dict[int, int] = {0: BOTTOM}
         self.mask = cache(self._mask)
 
@@ -44,6 +45,22 @@ class Ranges:
 
     def includes(self, wide: int, narrow: int) -> bool:
         return not self.masks[narrow] & ~self.masks[wide]
+
+    def includes_datatype(self, mask: int, literal: Literal) -> bool:
+        """Whether every value of the literal's datatype is in the mask."""
+        return literal.datatype is not None and not self.mask(Datatype(literal.datatype)) & ~mask
+
+    def is_foreign(self, atom: int) -> bool:
+        """Whether an unknown range is a datatype such as xsd:date, which has many values and no definition to heed."""
+        meaning = self._symbols.meaning(atom)
+        return isinstance(meaning, Datatype) and meaning not in self._defined
+
+    def holding(self, region: Region) -> frozenset[int]:
+        """The ranges in play that hold a region, apart from single values."""
+        bit = 1 << self.regions.index(region)
+        return frozenset(
+            atom for atom, mask in self.masks.items() if mask & bit and self._symbols.kind(atom) is Kind.RANGE
+        )
 
     def inside(self, mask: int) -> list[Region]:
         return [region for place, region in enumerate(self.regions) if mask >> place & 1]
@@ -70,3 +87,7 @@ class Ranges:
             return ex.DataOneOf(frozenset({meaning}))
         assert isinstance(meaning, DataRange)
         return meaning
+
+
+def _literals(axioms: Sequence[Axiom]) -> list[Literal]:
+    return sorted({part for axiom in axioms for part in axiom.walk() if isinstance(part, Literal)})

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import product
 
 from repairkit.errors import InconsistentOntologyError
 from repairkit.formats.ontology import Ontology
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
+from repairkit.logic.datatypes import value_of
 from repairkit.logic.rules import Rule
 from repairkit.rewriting.clauses import Clause, Lit, Use, tidy, variables
 from repairkit.rewriting.datalog import Program
@@ -19,16 +21,17 @@ from repairkit.rewriting.normalise import is_fact
 from repairkit.rewriting.program import HornProgram, fewest_clashing
 from repairkit.rewriting.reach import Reach
 from repairkit.rewriting.result import Consequence, Gap, Rewriting
-from repairkit.rewriting.samples import Sampler
+from repairkit.rewriting.samples import Sampler, compares_values
 from repairkit.rewriting.simplify import Simplifier, entails, without_redundant
 from repairkit.rewriting.symbols import BOTTOM, SAME, TOP, Kind
 from repairkit.rewriting.unfold import unfold
+from repairkit.rewriting.values import NO_SAME_AS
 
 GENEROUS, TIGHT = 256, 4
 """How many more rules an unfolding may cost than a helper class would."""
 
 MENTIONED = "each individual in the data has a class or a property of the ontology"
-SPELT = "the data spells each literal as the ontology does, or else in the usual datatype for its value"
+SPELT = "the data spells each value in one way: as the axioms do, or else in the usual datatype for it"
 
 
 def inconsistency(ontology: Ontology, axioms: Iterable[ax.Axiom]) -> InconsistentOntologyError:
@@ -72,14 +75,17 @@ class Rewriter:
         conditions = list(program.form.conditions)
         if any(lit[0] == TOP for clause in unfolded.clauses for lit in clause.body):
             conditions.append(MENTIONED)
-        if any(lit[0] in program.ranges.masks for clause in clauses for lit in clause.body):
+        comparing = [clause for clause in clauses if compares_values(clause, self._symbols)]
+        if comparing or any(lit[0] in program.ranges.masks for clause in clauses for lit in clause.body):
             conditions.append(SPELT)
-        gaps = self._gaps([*program.form.doubts, *unfolded.doubts, *unprobed])
+        if program.facts.theory.apart and not self.equating:
+            conditions.append(NO_SAME_AS)
+        gaps = self._gaps([*program.form.doubts, *unfolded.doubts, *unprobed, *self._spelling_doubts(comparing)])
         labels = used_helpers((each.rule for each in consequences), self._naming.labels)
-        return Rewriting(consequences, gaps, tuple(conditions), labels)
+        return Rewriting(consequences, gaps, tuple(dict.fromkeys(conditions)), labels)
 
     def entails(self, rule: Rule) -> bool:
-        """Whether the Horn part of the ontology entails a rule over the predicates of the rewriting."""
+        """Whether the Horn part of the ontology entails a rule, for anonymous individuals too."""
         body, head = self._naming.clause(rule)
         return entails(self._whole.closure(body), head)
 
@@ -95,7 +101,7 @@ class Rewriter:
 
     @cached_property
     def _whole(self) -> Program:
-        return Program(self._program.clauses, self._program.facts.theory)
+        return Program([each for each in self._program.clauses if each.use is not Use.KEY], self._program.facts.theory)
 
     @cached_property
     def _reach(self) -> Reach:
@@ -105,7 +111,7 @@ class Rewriter:
         return any(self._symbols.is_fresh(lit[0]) for lit in (clause.head, *clause.body))
 
     def _restates_an_axiom(self, clause: Clause) -> bool:
-        return clause.use is Use.PLAIN and len(sources(clause.why)) == 1 and not self._has_fresh(clause)
+        return clause.use is not Use.RESIDUAL and len(sources(clause.why)) == 1 and not self._has_fresh(clause)
 
     def _grounded(self, clause: Clause) -> Iterator[Clause]:
         """OWL 2 RL cannot speak of all individuals, so a rule that does is repeated for each way to mention one."""
@@ -146,12 +152,31 @@ class Rewriter:
         return [clause for clause in clauses if clause.head[0] in needed]
 
     def _consequences(self, clauses: Iterable[Clause]) -> tuple[Consequence, ...]:
-        found = [
-            Consequence(self._naming.rule(clause), sources(clause.why), clause.use is Use.RESIDUAL, tuple(samples))
-            for clause in clauses
-            if (samples := self._sampler.samples(clause))
-        ]
+        found = []
+        for clause in clauses:
+            because = sources(clause.why)
+            for spelt in self._spellings(clause, because):
+                if samples := self._sampler.samples(clause, {lit[1]: literal for lit, literal in spelt.items()}):
+                    rule = self._naming.rule(clause, spelt)
+                    found.append(Consequence(rule, because, clause.use is Use.RESIDUAL, tuple(samples)))
         return tuple(sorted(found, key=lambda consequence: consequence.rule))
+
+    def _spellings(self, clause: Clause, because: tuple[ax.Axiom, ...]) -> Iterator[dict[Lit, terms.Literal]]:
+        """Reasoners match literals as they are spelt, so a rule is repeated for each spelling that it may meet."""
+        options: dict[Lit, list[terms.Literal]] = {}
+        for lit in clause.body:
+            if isinstance(literal := self._symbols.meaning(lit[0]), terms.Literal):
+                options[lit] = self._program.ranges.spellings.get(value_of(literal), [literal])
+                if lit[1] in clause.head[1:] and sum(lit[1] in other[1:] for other in clause.body) == 1:
+                    cited = {part for axiom in because for part in axiom.walk()}
+                    options[lit] = sorted(options[lit], key=lambda each: each not in cited)[:1]
+        return (dict(zip(options, choice, strict=True)) for choice in product(*options.values()))
+
+    def _spelling_doubts(self, comparing: list[Clause]) -> list[Doubt]:
+        if all(len(spellings) == 1 for spellings in self._program.ranges.spellings.values()):
+            return []
+        reason = "it compares data values, and the ontology spells one value in several ways"
+        return [Doubt(frozenset(clause.head[:1]), reason, clause.why) for clause in comparing]
 
     def _gaps(self, doubts: list[Doubt]) -> tuple[Gap, ...]:
         gaps = []

@@ -1,13 +1,14 @@
-"""Literals for the data variables of a clause: one from each region of its ranges, in each usual spelling."""
+"""Literals for the data variables of a clause, chosen so that a probe cannot pass by the luck of its values."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from functools import reduce
 from operator import and_
 
-from repairkit.logic.datatypes import Region
-from repairkit.logic.terms import XSD, Literal
+from repairkit.logic.datatypes import Region, other_spellings
+from repairkit.logic.terms import Literal
 from repairkit.rewriting.clauses import CLASH, Clause
 from repairkit.rewriting.facts import Facts
 from repairkit.rewriting.ranges import Ranges
@@ -15,51 +16,62 @@ from repairkit.rewriting.simplify import Simplifier
 from repairkit.rewriting.symbols import RANGES, SAME, Symbols
 
 
+def compares_values(clause: Clause, symbols: Symbols) -> bool:
+    """Whether the clause needs two data properties, or two individuals, to have one value."""
+    return any(count > 1 for count in Counter(lit[2] for lit in clause.body if symbols.is_data_role(lit[0])).values())
+
+
 class Sampler:
     def __init__(self, symbols: Symbols, ranges: Ranges, facts: Facts, simplifier: Simplifier) -> None:
         self._symbols, self._ranges, self._facts, self._simplifier = symbols, ranges, facts, simplifier
 
-    def samples(self, clause: Clause) -> list[dict[int, Literal]]:
-        """A first choice of values, then that choice with one value changed. None if no consistent data fits."""
+    def samples(self, clause: Clause, fixed: Mapping[int, Literal]) -> list[dict[int, Literal]]:
+        """A first choice of values, then that choice with one value changed. None if no consistent data fits.
+
+        `fixed` gives the variables that stand for one of the ontology's literals.
+        """
         symbols = self._symbols
-        places = sorted(
-            {lit[-1] for lit in clause.body if symbols.is_data_role(lit[0]) or symbols.kind(lit[0]) in RANGES}
-        )
-        equated = [place for place in places if clause.head[0] == SAME and place in clause.head[1:]]
-        first: dict[int, Literal] = {}
+        data = {lit[-1] for lit in clause.body if symbols.is_data_role(lit[0]) or symbols.kind(lit[0]) in RANGES}
+        places, first = sorted(data - fixed.keys()), dict(fixed)
         for place in places:
-            if (literal := next(self._fitting(clause, place, first, equated), None)) is None:
+            if (literal := next(self._fitting(clause, place, first), None)) is None:
                 return []
             first[place] = literal
         found = [first]
         for place in places:
-            # A variable that no range tests stands for any value, just as one for individuals does.
-            if any(lit[0] in self._ranges.masks and lit[1] == place for lit in clause.body):
-                others = {other: literal for other, literal in first.items() if other != place}
-                fitting = self._fitting(clause, place, others, equated)
-                found += [others | {place: literal} for literal in fitting if literal != first[place]]
+            others = {other: literal for other, literal in first.items() if other != place}
+            found += [others | {place: each} for each in self._fitting(clause, place, others) if each != first[place]]
         return found
 
-    def _fitting(self, clause: Clause, place: int, chosen: dict[int, Literal], equated: list[int]) -> Iterator[Literal]:
-        ranges, constant = self._ranges, self._facts.literal
+    def _fitting(self, clause: Clause, place: int, chosen: dict[int, Literal]) -> Iterator[Literal]:
+        ranges = self._ranges
         tests = [ranges.masks[lit[0]] for lit in clause.body if lit[0] in ranges.masks and lit[1] == place]
-        regions = ranges.inside(reduce(and_, tests, ranges.everything))
-        rivals = {constant(chosen[other]) for other in equated if other in chosen and place in equated}
+        mask = reduce(and_, tests, ranges.everything)
+        equated = clause.head[1:] if clause.head[0] == SAME and place in clause.head[1:] else ()
+        taken = {other: self._facts.literal(literal) for other, literal in chosen.items()}
+        kinds: set[object] = set()
         # A value that the ontology mentions could set off other axioms, so it comes last.
-        for region in sorted(regions, key=lambda region: region.value in ranges.spellings):
-            for literal in self._spellings(region, rivals):
-                if clause.head == CLASH or self._is_consistent(clause, {**chosen, place: literal}, place, equated):
-                    yield literal
+        for region in sorted(ranges.inside(mask), key=lambda region: region.value in ranges.spellings):
+            literal = self._unused(region, set(taken.values()), {taken.get(other) for other in equated})
+            # With no test on the variable, one value serves for all that the ontology's ranges do not tell apart.
+            kind = region if tests else ranges.holding(region)
+            if literal is None or kind in kinds:
+                continue
+            apart = {other: each for other, each in chosen.items() if other not in equated}
+            if clause.head == CLASH or self._is_consistent(clause, apart | {place: literal}):
+                kinds.add(kind)
+                yield from ranges.spellings.get(region.value, [literal]) if tests else [literal]
+                if tests and region.value not in ranges.spellings:
+                    fresh = [each for each in other_spellings(literal) if each.datatype not in kinds]
+                    natural = [each for each in fresh if ranges.includes_datatype(mask, each)]
+                    kinds.update(each.datatype for each in natural)
+                    yield from natural
 
-    def _spellings(self, region: Region, rivals: set[int | None]) -> list[Literal]:
-        literals = [literal for literal in region.literals if self._facts.literal(literal) not in rivals][:1]
-        if literals and region.value in self._ranges.spellings:
-            return self._ranges.spellings[region.value]
-        typed = [Literal(each.lexical, XSD + "string") for each in literals if not (each.datatype or each.language)]
-        return [*literals, *typed]
+    def _unused(self, region: Region, taken: set[int | None], forbidden: set[int | None]) -> Literal | None:
+        """If possible a value that no other variable has, since sharing one could help a probe."""
+        allowed = [literal for literal in region.literals if self._facts.literal(literal) not in forbidden]
+        return min(allowed, key=lambda literal: self._facts.literal(literal) in taken, default=None)
 
-    def _is_consistent(self, clause: Clause, values: dict[int, Literal], place: int, equated: list[int]) -> bool:
-        """Whether the body allows these values. Two that the head equates are tried one at a time."""
-        kept = {other: literal for other, literal in values.items() if other == place or other not in equated}
-        constants = [(constant, other) for other, literal in kept.items() if (constant := self._facts.literal(literal))]
+    def _is_consistent(self, clause: Clause, values: dict[int, Literal]) -> bool:
+        constants = [(constant, place) for place, each in values.items() if (constant := self._facts.literal(each))]
         return self._simplifier.closure((*clause.body, *constants)).clash is None

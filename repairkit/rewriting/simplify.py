@@ -10,6 +10,8 @@ from repairkit.rewriting.datalog import Closure, Program, Theory
 from repairkit.rewriting.normal_form import Why, sources
 from repairkit.rewriting.symbols import CONSTANTS, RANGES, SAME, TOP, Kind
 
+LARGEST_TO_SHRINK = 30
+
 
 def is_role_clause(clause: Clause) -> bool:
     """Whether the clause is a property inclusion or chain."""
@@ -19,7 +21,7 @@ def is_role_clause(clause: Clause) -> bool:
 class Simplifier:
     def __init__(self, clauses: Sequence[Clause], theory: Theory) -> None:
         self._symbols = theory.symbols
-        program = Program([clause for clause in clauses if clause.use is not Use.RESIDUAL], theory)
+        program = Program([clause for clause in clauses if clause.use in (Use.PLAIN, Use.GIVEN)], theory)
         roles = Program([clause for clause in clauses if clause.use is Use.PLAIN and is_role_clause(clause)], theory)
         self.closure = lru_cache(maxsize=5000)(program.closure)
         self._role_closure = lru_cache(maxsize=1000)(roles.closure)
@@ -36,8 +38,8 @@ class Simplifier:
         if head != CLASH and (clash := self.closure(body).clash) is not None:
             body, head = tidy(body, CLASH)
             found = body, head, clash
-        if head[0] == SAME:
-            # Only the symmetric shape that it has can be written as an axiom.
+        # An equality can be written as an axiom only in the symmetric shape that it has.
+        if head[0] == SAME or len(body) > LARGEST_TO_SHRINK:
             return found
         while True:
             for smaller, goal in self._smaller(body, head):
@@ -90,14 +92,14 @@ def without_redundant(
     clauses: Sequence[Clause], kept: Container[Clause], given: Sequence[Clause], theory: Theory
 ) -> list[Clause]:
     """Drops each clause outside `kept` that the others entail, the most derived first."""
-    plain = Program([*given, *(clause for clause in clauses if clause.use is Use.PLAIN)], theory)
+    plain = Program([*given, *(clause for clause in clauses if clause.use is not Use.RESIDUAL)], theory)
     whole = Program([*given, *clauses], theory)
     depth = {clause: len(sources(clause.why)) for clause in clauses}
     dropped: set[Clause] = set()
     for clause in sorted(clauses, key=lambda clause: (depth[clause], len(clause.body)), reverse=True):
         if clause not in kept:
             dropped.add(clause)
-            closure = (plain if clause.use is Use.PLAIN else whole).closure(clause.body, dropped)
+            closure = (whole if clause.use is Use.RESIDUAL else plain).closure(clause.body, dropped)
             if not entails(closure, clause.head):
                 dropped.remove(clause)
     return [clause for clause in clauses if clause not in dropped]

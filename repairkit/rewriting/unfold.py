@@ -22,7 +22,7 @@ from repairkit.rewriting.symbols import BOTTOM, Kind, Symbols
 DEEPEST = 3
 """How often a definition may hold a definition of the same name. Beyond that, the recursion is taken to be endless."""
 MOST_DEFINITIONS, MOST_RECURSIVE = 1000, 24
-LARGEST_BODY = 40
+LARGEST_BODY = 400
 
 
 @dataclass(frozen=True, slots=True, eq=False)

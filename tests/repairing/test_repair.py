@@ -230,3 +230,33 @@ def test_a_clash_that_only_the_reasoner_finds_is_refused_too():
     with pytest.raises(repairkit.InconsistentOntologyError, match="owlrl finds") as error:
         repairkit.repair(graph(hidden, disjoint(B, C), sub(A, D)))
     assert len(error.value.axioms) == 2
+
+
+def test_a_key_is_never_written_as_a_cardinality_which_would_bind_anonymous_individuals():
+    result = repairkit.repair(graph(ax.HasKey(THING, frozenset({r})), sub(A, some(s, both(B, value(r, c))))))
+    assert hermit.Judge(result.merged).entailed(facts("x a A, y r c"), facts("y a B")) == set()
+
+
+def test_a_form_that_the_reasoner_misreads_is_not_used():
+    result = repairkit.repair(graph(ax.HasKey(ex.ObjectMinCardinality(1, s), frozenset({r, t}))))
+    data = facts("x s w, x r z, x t u, y s w, y r z, y t v")
+    assert facts("x = y")[0] not in closure([*result.merged, *data])
+
+
+def test_different_individuals_that_nothing_can_equate_give_a_condition():
+    (condition,) = repairkit.repair(graph(ax.DifferentIndividuals(frozenset({c, d})))).conditions
+    assert "owl:sameAs" in condition
+
+
+def test_the_ontologys_own_equalities_count_towards_minimality():
+    assert len(check_repair([sub(THING, C), ax.SameIndividual(frozenset({c, d}))], []).axioms) == 1
+
+
+def test_a_loop_on_a_named_individual_is_written_as_a_fact():
+    assert check_repair([ax.ClassAssertion(ex.ObjectHasSelf(r), c)], [facts("x r c")]).verdict == "complete"
+
+
+def test_a_long_axiom_in_rl_needs_no_helper():
+    many = names(terms.Class, " ".join(f"K{number}" for number in range(45)))
+    result = repairkit.repair(graph(sub(some(r, both(*many)), B)), helpers=False)
+    assert (result.verdict, result.axioms) == ("complete", ())
