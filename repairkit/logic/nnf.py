@@ -10,7 +10,6 @@ from repairkit.logic import expressions as ex
 from repairkit.logic.terms import ANY_LITERAL, NOTHING, THING, ClassExpression, Construct, DataRange, inverse
 
 Operand = TypeVar("Operand", bound=Construct)
-NO_LITERAL = ex.DataComplementOf(ANY_LITERAL)
 
 
 def pairs(operands: frozenset[Operand]) -> list[tuple[Operand, Operand]]:

@@ -47,7 +47,7 @@ from tests.random_ontologies import cases
 from tests.rule_engine import apply_rules
 
 at_most, at_least, functional = ex.ObjectMaxCardinality, ex.ObjectMinCardinality, ax.FunctionalObjectProperty
-transitive, domain = ax.TransitiveObjectProperty, ax.ObjectPropertyDomain
+domain = ax.ObjectPropertyDomain
 
 # Axioms, data, and a fact that only reasoning about anonymous individuals gives. None stands for a clash.
 FOLLOWS = {
