@@ -33,6 +33,38 @@ def _is_value(node):
     return isinstance(node, Literal) and node.datatype in (XSD.integer, XSD.boolean)
 
 
+def load_files(main, imports):
+    """The logical axioms of a file and its imports. `imports` maps each IRI to a file, or to None to leave it out."""
+    owlapi = _java().owlapi
+    manager, iri = owlapi.apibinding.OWLManager.createOWLOntologyManager(), owlapi.model.IRI.create
+    settings = owlapi.model.OWLOntologyLoaderConfiguration()
+    for name, path in imports.items():
+        if path:
+            manager.addIRIMapper(owlapi.util.SimpleIRIMapper(iri(name), iri(path.resolve().as_uri())))
+        else:
+            settings = settings.addIgnoredImport(iri(name))
+    try:
+        manager.loadOntologyFromOntologyDocument(
+            owlapi.io.FileDocumentSource(jpype.JClass("java.io.File")(str(main))), settings
+        )
+    except jpype.JException as error:
+        raise UndecidedError(str(error)[:200]) from None
+    return {axiom.getAxiomWithoutAnnotations() for each in manager.getOntologies() for axiom in each.getLogicalAxioms()}
+
+
+def save(graph, syntax):
+    """The ontology as the OWL API writes it in one of OWL's own syntaxes."""
+    owlapi, ontology = _java().owlapi, load(graph)
+    formats = {
+        "owx": owlapi.io.OWLXMLOntologyFormat,
+        "ofn": owlapi.io.OWLFunctionalSyntaxOntologyFormat,
+        "omn": jpype.JClass("org.coode.owlapi.manchesterowlsyntax.ManchesterOWLSyntaxOntologyFormat"),
+    }
+    target = owlapi.io.StringDocumentTarget()
+    ontology.getOWLOntologyManager().saveOntology(ontology, formats[syntax](), target)
+    return str(target.toString())
+
+
 class Judge:
     def __init__(self, graph, milliseconds=3000):
         self.graph, self._ontology = graph, load(graph)

@@ -10,10 +10,15 @@ import typer
 Ontologies = Annotated[
     list[Path],
     typer.Argument(
-        metavar="ONTOLOGY...", help="RDF/XML or Turtle files, read as one ontology.", readable=False, show_default=False
+        metavar="ONTOLOGY...",
+        help="Files in any OWL or RDF syntax, read as one ontology; - is standard input.",
+        readable=False,
+        show_default=False,
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, and nothing else.")]
 NoHelpers = Annotated[
     bool, typer.Option("--no-helpers", help="Use only the ontology's own terms, even if facts are then lost.")
 ]
+FetchImports = Annotated[bool, typer.Option("--fetch-imports", help="Download imports that are not available offline.")]
+IgnoreImports = Annotated[bool, typer.Option("--ignore-imports", help="Go on without the imports that are not found.")]

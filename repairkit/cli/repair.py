@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from repairkit.cli.options import Json, NoHelpers, Ontologies
+from repairkit.cli.options import FetchImports, IgnoreImports, Json, NoHelpers, Ontologies
 from repairkit.cli.progress import progress_bar
 from repairkit.errors import InputError
 from repairkit.formats.files import check_outputs, write_files
@@ -34,19 +34,30 @@ def command(
         list[Path] | None, typer.Option("--report", metavar="FILE.json", help="Write the report.")
     ] = None,
     no_helpers: NoHelpers = False,
+    fetch_imports: FetchImports = False,
+    ignore_imports: IgnoreImports = False,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if the verdict is partial.")] = False,
     as_json: Json = False,
 ) -> None:
     """Write the few axioms that make a reasoner complete for an ontology."""
     reports = reports or []
-    check_outputs(filter(None, [output, merged, *reports]), ontologies)
+    outputs = list(filter(None, [output, merged, *reports]))
+    check_outputs(outputs, ontologies)
     serialisers = {path: serialiser_for(path) for path in (output, merged) if path}
     for path in reports:
         if path.suffix.lower() != ".json":
             raise InputError(f"The ending of {path} names no report format.", "End it with .json.")
     # What an adapter prints must not end up in the JSON.
     with redirect_stdout(sys.stderr), progress_bar() as bar:
-        result = repair(ontologies, reasoner, helpers=not no_helpers, progress=bar)
+        result = repair(
+            ontologies,
+            reasoner,
+            helpers=not no_helpers,
+            fetch_imports=fetch_imports,
+            ignore_imports=ignore_imports,
+            progress=bar,
+        )
+    check_outputs(outputs, result.ontology.files)
     report = to_text(repair_report(result))
     graphs = {path: write(result.graph if path == output else result.merged) for path, write in serialisers.items()}
     write_files(graphs | dict.fromkeys(reports, report.encode()))

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from repairkit.cli.options import Json, NoHelpers, Ontologies
+from repairkit.cli.options import FetchImports, IgnoreImports, Json, NoHelpers, Ontologies
 from repairkit.cli.progress import progress_bar
 from repairkit.formats.files import check_outputs, write_files
 from repairkit.formats.serialising import serialiser_for
@@ -21,6 +21,8 @@ def command(
     ontologies: Ontologies,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="Where to write the rewriting.")],
     no_helpers: NoHelpers = False,
+    fetch_imports: FetchImports = False,
+    ignore_imports: IgnoreImports = False,
     as_json: Json = False,
 ) -> None:
     """Rewrite a whole ontology into OWL 2 RL, for no reasoner in particular."""
@@ -28,6 +30,7 @@ def command(
     serialise = serialiser_for(output)
     with progress_bar() as bar:
         bar.stage("rewriting")
-        result = rewrite(ontologies, helpers=not no_helpers)
+        result = rewrite(ontologies, helpers=not no_helpers, fetch_imports=fetch_imports, ignore_imports=ignore_imports)
+    check_outputs([output], result.ontology.files)
     write_files({output: serialise(result.graph)})
     sys.stdout.write(to_text(rewrite_report(result)) if as_json else rewrite_text(result))

@@ -12,8 +12,9 @@ from pathlib import Path
 from rdflib import OWL, RDFS, SKOS, Graph, Literal, URIRef
 
 from repairkit.errors import InputError
+from repairkit.formats.imports import load
 from repairkit.formats.index import Index
-from repairkit.formats.parsing import Document, from_graph, parse_file
+from repairkit.formats.parsing import Document
 from repairkit.formats.read_axioms import MalformedAxiomError, read_axioms
 from repairkit.formats.vocabulary import Triple
 from repairkit.logic import axioms as ax
@@ -31,6 +32,9 @@ class Ontology:
     logical_triples: tuple[Triple, ...]
     """All triples but the annotations."""
     labels: Mapping[str, str]
+    ignored_imports: tuple[str, ...]
+    files: tuple[Path, ...]
+    """Every file that was read for it, which no output may replace."""
 
     @cached_property
     def axioms(self) -> tuple[ax.Axiom, ...]:
@@ -52,7 +56,8 @@ class Ontology:
 
     @property
     def name(self) -> str:
-        return ", ".join(document.name for document in self.documents)
+        first, *others = self.documents
+        return f"{first.name} (with {len(others)} more)" if others else first.name
 
     @property
     def triples(self) -> list[Triple]:
@@ -69,37 +74,23 @@ class Ontology:
         return hashlib.sha256("".join(digests).encode()).hexdigest() if others else first
 
 
-def read_ontology(sources: Source | Iterable[Source]) -> Ontology:
-    """Reads files or graphs as one ontology."""
+def read_ontology(
+    sources: Source | Iterable[Source], fetch_imports: bool = False, ignore_imports: bool = False
+) -> Ontology:
+    """Reads files or graphs, and all that they import, as one ontology."""
     listed = [sources] if isinstance(sources, str | PathLike | Graph) else list(sources)
     if not listed:
         raise InputError("No ontology was given.", "Name at least one file or graph.")
-    documents = tuple(
-        from_graph(source) if isinstance(source, Graph) else parse_file(Path(source), number)
-        for number, source in enumerate(listed)
-    )
+    closure = load((each if isinstance(each, Graph) else Path(each) for each in listed), fetch_imports, ignore_imports)
+    documents = closure.documents
     index = Index(triple for document in documents for triple in document.triples)
-    _require_imports(documents, index)
     try:
         reading = read_axioms(index)
     except MalformedAxiomError as error:
         name = next(document.name for document in documents if error.triple in document.triples)
         raise InputError(f"{name}: {error}", "Mend that statement, or export the ontology again.") from None
     logical = tuple(triple for triple in index.triples if triple not in reading.notes and triple[1] != OWL.imports)
-    return Ontology(documents, reading.axioms, logical, _labels(index))
-
-
-def _require_imports(documents: tuple[Document, ...], index: Index) -> None:
-    """An import that is left out would take its axioms with it, and make any verdict void."""
-    present = {*index.instances(OWL.Ontology), *(version for _, version in index.pairs(OWL.versionIRI))}
-    names = {str(node).rstrip("#/") for node in present}
-    for document in documents:
-        for _, predicate, target in document.triples:
-            if predicate == OWL.imports and str(target).rstrip("#/") not in names:
-                raise InputError(
-                    f"{document.name} imports <{target}>, which is not among the files given.",
-                    "Name its file as well: several files are read as one ontology.",
-                )
+    return Ontology(documents, reading.axioms, logical, _labels(index), closure.ignored, closure.files)
 
 
 def _labels(index: Index) -> dict[str, str]:

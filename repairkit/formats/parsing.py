@@ -1,89 +1,77 @@
-"""From a file, or a caller's graph, to triples."""
+"""From the bytes of a document, or a caller's graph, to triples. The content alone decides the syntax."""
 
 from __future__ import annotations
 
-import codecs
 import hashlib
-import io
-import logging
 import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Self
-from xml.sax import SAXParseException
 
-import rdflib
-from rdflib import BNode, Graph
-from rdflib.parser import InputSource
-from rdflib.plugins.parsers.notation3 import BadSyntax
+from rdflib import OWL, RDF, BNode, Graph
 from rdflib.term import Node
 
 from repairkit.errors import InputError
+from repairkit.formats import limits
+from repairkit.formats.content import Content
+from repairkit.formats.json_ld import Locate, parse_json_ld
+from repairkit.formats.obo import parse_obo
+from repairkit.formats.owl_syntaxes import parse_owl
+from repairkit.formats.rdf_syntaxes import Parsed, parse_rdf_xml, parse_turtle_family
 from repairkit.formats.vocabulary import Triple
+from repairkit.formats.xml_text import plain_xml
+from repairkit.logic import terms
 
-_XML_START = re.compile(r"<\?xml|<!(DOCTYPE|--)|<[\w.:-]+\s", re.IGNORECASE)
-_WIDE = codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE
-_CONVERT = "repairkit reads RDF/XML and Turtle. Save the ontology in one of those, with Protégé or `robot convert`."
+_COMMENTS = re.compile(r"(?:\s++|[#!][^\n]*+)*+")
+_HTML = re.compile(r"(?is)(?:<\?.*?\?>\s*|<!--.*?-->\s*)*+<(!DOCTYPE\s+html|html|head|body)\b")
+_XML = re.compile(r"<\?xml|<!(DOCTYPE|--)|<[\w.:-]+\s", re.IGNORECASE)
+_JSON = re.compile(r'\{\s*(["}]|\Z)|\[\s*(\{|\]\s*\Z)')
+_OBO = re.compile(r"(format-version|data-version|ontology|default-namespace|date|saved-by):[ \t]|\[(Term|Typedef)\]")
 
 
 @dataclass(frozen=True)
 class Document:
-    """One input. `digest` is the SHA-256 of a file's bytes, or of a graph's sorted triples."""
+    """One input. `digest` is the SHA-256 of its unpacked bytes, or of a graph's sorted triples."""
 
     name: str
     triples: tuple[Triple, ...]
     prefixes: tuple[tuple[str, str], ...]
     digest: str
+    path: Path | None = None
+    is_remote: bool = False
+
+    @cached_property
+    def iris(self) -> frozenset[str]:
+        """Its ontology IRIs and version IRIs."""
+        named = {s for s, p, o in self.triples if p == RDF.type and o == OWL.Ontology}
+        # RDF/XML often types an import as an ontology in passing, which does not make it present.
+        mentioned = {o for s, p, o in self.triples if s != o and p in (OWL.imports, OWL.priorVersion)}
+        described = {s for s, p, _ in self.triples if s in mentioned and p != RDF.type}
+        versions = {o for _, p, o in self.triples if p == OWL.versionIRI}
+        return frozenset(map(str, (named - (mentioned - described)) | versions))
+
+    @property
+    def imports(self) -> list[str]:
+        return sorted({str(target) for _, predicate, target in self.triples if predicate == OWL.imports})
 
 
-class _Recorder(Graph):
-    """Keeps the order of the triples, which a graph forgets, so that blank nodes get the same names in every run."""
-
-    def __init__(self) -> None:
-        super().__init__(bind_namespaces="none")
-        self.recorded: list[Triple] = []
-
-    def add(self, triple: Triple) -> Self:
-        self.recorded.append(triple)
-        return self
-
-
-def parse_file(path: Path, number: int = 0) -> Document:
-    """Reads RDF/XML or Turtle, whatever the file's ending. `number` keeps apart the blank nodes of several files."""
-    content = _read(path)
-    text = _decode(content, errors="replace")
-    if not text.strip():
-        raise InputError(f"{path} is empty.", "Check that the download or export finished.")
-    _refuse_other_syntaxes(path, text)
-    graph = _Recorder()
-    try:
-        with exact_literals():
-            if _XML_START.match(text.lstrip()):
-                source = InputSource()
-                source.setByteStream(io.BytesIO(_as_declared(content)))
-                graph.parse(source, format="xml", publicID=path.resolve().as_uri())
-            else:
-                graph.parse(
-                    data=_with_line_feeds(_decode(content, errors="strict")),
-                    format="turtle",
-                    publicID=path.resolve().as_uri(),
-                )
-    except Exception as error:  # rdflib's parsers raise many unrelated types on bad input.
-        raise _syntax_error(path, error) from error
-    if not graph.recorded:
-        raise InputError(f"{path} holds no triples.", "Check that this is the right file, and that it is whole.")
+def parse(content: Content, locate: Locate) -> Document:
+    parsed = _parse(content, locate)
+    if not parsed.triples:
+        raise InputError(
+            f"{content.name} holds no triples.", "Check that this is the right file, and that it is whole."
+        )
+    digest = hashlib.sha256(content.data).hexdigest()
     names: dict[Node, Node] = {}
 
     def rename(node: Node) -> Node:
         if isinstance(node, BNode) and node not in names:
-            names[node] = BNode(f"f{number}n{len(names)}")
+            names[node] = BNode(f"f{digest[:8]}n{len(names)}")
         return names.get(node, node)
 
-    triples = tuple((rename(s), p, rename(o)) for s, p, o in graph.recorded)
-    return Document(str(path), triples, _prefixes(graph), hashlib.sha256(content).hexdigest())
+    triples = tuple((rename(s), p, rename(o)) for s, p, o in parsed.triples)
+    is_remote = not content.base.startswith("file:")
+    return Document(content.name, triples, tuple(sorted(parsed.prefixes.items())), digest, content.path, is_remote)
 
 
 def from_graph(graph: Graph) -> Document:
@@ -91,95 +79,39 @@ def from_graph(graph: Graph) -> Document:
     # Blank nodes have other names each time that a graph is parsed.
     lines = sorted(" ".join("_" if isinstance(node, BNode) else repr(node) for node in triple) for triple in triples)
     digest = hashlib.sha256("\n".join(lines).encode(errors="surrogatepass")).hexdigest()
-    return Document("the graph", tuple(triples), _prefixes(graph), digest)
+    prefixes = tuple(sorted((prefix, str(namespace)) for prefix, namespace in graph.namespaces()))
+    return Document("the graph", tuple(triples), prefixes, digest)
 
 
-@contextmanager
-def exact_literals() -> Iterator[None]:
-    """Stops rdflib from respelling literals."""
-    before, rdflib.NORMALIZE_LITERALS = rdflib.NORMALIZE_LITERALS, False
-    try:
-        with quiet_literals():
-            yield
-    finally:
-        rdflib.NORMALIZE_LITERALS = before
+def _parse(content: Content, locate: Locate) -> Parsed:
+    glimpse = content.text(errors="replace")
+    if not glimpse.strip():
+        raise InputError(f"{content.name} is empty.", "Check that the download or export finished.")
+    start = glimpse[found.end() :][:10_000] if (found := _COMMENTS.match(glimpse)) else glimpse
+    if "\0" in start[:100]:
+        raise InputError(f"{content.name} is not text.", "Unpack it, or save it as UTF-8. Only gzip is read packed.")
+    if _HTML.match(start):
+        raise InputError(f"{content.name} is an HTML page, not an ontology.", "Download the raw file again.")
+    if _XML.match(start):
+        return _parse_xml(content)
+    if _JSON.match(start):
+        return parse_json_ld(content, locate)
+    if _OBO.match(start):
+        return parse_obo(content, content.text())
+    if keyword := re.match(r"(?:Prefix|Ontology)(\s*\(|:(?:\s|<|\Z))", start):
+        return parse_owl(content, content.text(), "ofn" if "(" in keyword[1] else "omn")
+    return parse_turtle_family(content, content.text())
 
 
-@contextmanager
-def quiet_literals() -> Iterator[None]:
-    """Stops rdflib from logging a traceback for each literal that it cannot convert."""
-    logger = logging.getLogger("rdflib.term")
-    before, logger.disabled = logger.disabled, True
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    finally:
-        logger.disabled = before
-
-
-def _prefixes(graph: Graph) -> tuple[tuple[str, str], ...]:
-    return tuple(sorted((prefix, str(namespace)) for prefix, namespace in graph.namespaces()))
-
-
-def _read(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except FileNotFoundError:
-        raise InputError(f"{path} does not exist.", "Check the path and its spelling.") from None
-    except IsADirectoryError:
-        raise InputError(f"{path} is a folder.", "Name the ontology files in it.") from None
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.", "Check the path and its permissions.") from None
-
-
-def _decode(content: bytes, errors: str) -> str:
-    return content.decode("utf-16" if content.startswith(_WIDE) else "utf-8-sig", errors)
-
-
-def _as_declared(content: bytes) -> bytes:
-    """An editor that saves XML as UTF-16 leaves its declaration as it was, so a byte-order mark overrides that."""
-    if not content.startswith(_WIDE):
-        return content
-    return re.sub(r"\A(<\?xml[^>]*?)\sencoding\s*=\s*\S[\w.-]*\S", r"\1", _decode(content, errors="strict")).encode()
-
-
-def _with_line_feeds(text: str) -> str:
-    """rdflib does not take a lone carriage return for the end of a line."""
-    return text if "\n" in text else text.replace("\r", "\n")
-
-
-def _refuse_other_syntaxes(path: Path, text: str) -> None:
-    """rdflib's RDF/XML parser takes almost any XML for triples, which would read as an ontology with no axioms."""
-    start = re.sub(r"(?s)<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(\[.*?\])?\s*>", "", text[:200_000]).lstrip()
-    if re.match(r"(?i)<(html|head|body)\b", start):
-        raise InputError(f"{path} is an HTML page, not an ontology.", "Download the raw file again.")
-    if re.match(r"<(\w+:)?Ontology\s(?![^>]*:about\s*=)", start):
-        raise InputError(f"{path} is in OWL/XML syntax.", _CONVERT)
-    if _XML_START.match(text.lstrip()) and "22-rdf-syntax-ns#" not in text:
-        raise InputError(f"{path} is XML, but not RDF/XML.", _CONVERT)
-    others = {
-        "functional": r"(Prefix|Ontology)\s*\(",
-        "Manchester": r"(Prefix|Ontology):\s",
-        "OBO": r"format-version:",
-        "JSON": r"\{|\[\s*\{",
-    }
-    for syntax, pattern in others.items():
-        if re.match(rf"(\s*#.*\n)*\s*({pattern})", start[:10_000]):
-            raise InputError(f"{path} is in {syntax} syntax.", _CONVERT)
-
-
-def _syntax_error(path: Path, error: Exception) -> InputError:
-    remedy = "Mend the file there, or check that it was not cut off. repairkit reads RDF/XML and Turtle."
-    match error:
-        case SAXParseException():
-            return InputError(f"{path}, line {error.getLineNumber()}: not valid XML: {error.getMessage()}.", remedy)
-        case BadSyntax():
-            return InputError(f"{path}, line {error.lines + 1}: not valid Turtle: {error._why}.", remedy)
-        case UnicodeDecodeError():
-            line = error.object[: error.start].count(b"\n") + 1
-            return InputError(
-                f"{path}, line {line}: the text is not UTF-8.", "Save the file as UTF-8, as Turtle requires."
-            )
-        case IndexError():
-            return InputError(f"{path} ends in the middle of a statement.", "Check that the file was not cut off.")
-    return InputError(f"{path} cannot be parsed: {' '.join(str(error).split())[:200]}.", remedy)
+def _parse_xml(content: Content) -> Parsed:
+    xml = plain_xml(content)
+    is_about = any(key.endswith((":about", ":ID")) for key in xml.attributes)
+    if xml.root.rpartition(":")[2] == "Ontology" and not is_about:
+        if xml.depth > limits.MOST_BRACKETS:
+            raise limits.too_deep(content.name)
+        return parse_owl(content, xml.text, "owx")
+    # rdflib takes almost any XML for triples, which would read as an ontology with no axioms.
+    if terms.RDF not in xml.attributes.values():
+        cause = f"{content.name} is XML with the root <{xml.root}>, which is neither RDF/XML nor OWL/XML."
+        raise InputError(cause, "Check that this is the right file, and not an error page.")
+    return parse_rdf_xml(content, xml.text)

@@ -17,10 +17,10 @@ from repairkit.formats import vocabulary
 from repairkit.formats.index import Index
 from repairkit.formats.kinds import Kinds
 from repairkit.formats.read_expressions import ExpressionReader, MalformedError, NotOwl2Error
-from repairkit.formats.vocabulary import SWRL, Triple
+from repairkit.formats.unread import not_understood, statement
+from repairkit.formats.vocabulary import SHACL, SWRL, Triple
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
-from repairkit.logic.manchester import Manchester
 from repairkit.logic.terms import AnnotationProperty, DataProperty
 
 _REIFICATION = {OWL.annotatedSource, OWL.annotatedProperty, OWL.annotatedTarget}
@@ -55,6 +55,10 @@ class _AxiomReader(ExpressionReader):
         super().__init__(index, Kinds(index))
         self._reading = Reading()
         self._annotating = {*index.instances(OWL.Axiom), *index.instances(OWL.Annotation)}
+        logical = (triple for triple in index.triples if triple[1] != RDF.type and vocabulary.is_reserved(triple[1]))
+        self._in_axioms = {
+            node for triple in logical if triple[1] not in vocabulary.BUILTIN_ANNOTATIONS for node in triple
+        }
         self._ontologies = set(index.instances(OWL.Ontology))
 
     def read(self) -> Reading:
@@ -63,9 +67,9 @@ class _AxiomReader(ExpressionReader):
             try:
                 axiom = self._axiom(*triple)
             except NotOwl2Error as reason:
-                axiom = ax.NotUnderstood(self._statement(triple), str(reason))
+                axiom = not_understood(self.index, self.kinds, triple, str(reason))
             except MalformedError as problem:
-                raise MalformedAxiomError(triple, self._statement(triple), str(problem)) from None
+                raise MalformedAxiomError(triple, statement(self.index, triple), str(problem)) from None
             if isinstance(axiom, ax.AnnotationAssertion) or triple[0] in self._annotating:
                 self._reading.notes.add(triple)
             if axiom is not None:
@@ -113,6 +117,8 @@ class _AxiomReader(ExpressionReader):
             raise NotOwl2Error("it is a SWRL rule")
         if kind in _MARKERS or str(kind).startswith(SWRL):
             return None
+        if str(kind).startswith(SHACL) and kind not in self._in_axioms and isinstance(kind, URIRef):
+            return ax.AnnotationAssertion(AnnotationProperty(str(RDF.type)), self._reference(subject), str(kind))
         if str(kind).startswith(terms.OWL) and kind not in (OWL.Thing, OWL.Nothing):
             raise NotOwl2Error("OWL 2 has no such type")
         return ax.ClassAssertion(self.class_expression(kind), self.individual(subject))
@@ -261,23 +267,3 @@ class _AxiomReader(ExpressionReader):
 
     def _reference(self, node: Node) -> str | terms.AnonymousIndividual:
         return terms.AnonymousIndividual(str(node)) if isinstance(node, BNode) else str(node)
-
-    def _statement(self, triple: Triple) -> str:
-        """The triple as Turtle would show it, with a glimpse into its blank nodes."""
-        show = Manchester()
-
-        def render(node: Node, depth: int) -> str:
-            if isinstance(node, BNode):
-                if RDF.first in self.index.about(node):
-                    return (
-                        f"( {' '.join(render(m, depth - 1) for m in self.index.members(node)[:8])} )"
-                        if depth > 0
-                        else "(…)"
-                    )
-                pairs = (
-                    [(p, o) for p, values in self.index.about(node).items() for o in values][:8] if depth > 0 else []
-                )
-                return f"[ {'; '.join(sorted(f'{render(p, 0)} {render(o, depth - 1)}' for p, o in pairs)) or '…'} ]"
-            return show(self.literal(node)) if isinstance(node, rdflib.Literal) else show.name(str(node))
-
-        return " ".join(render(node, 3) for node in triple)

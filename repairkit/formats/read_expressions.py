@@ -10,7 +10,7 @@ import rdflib
 from rdflib import OWL, RDF, RDFS, BNode, URIRef
 from rdflib.term import Node
 
-from repairkit.formats import vocabulary
+from repairkit.formats import limits, vocabulary
 from repairkit.formats.index import Index
 from repairkit.formats.kinds import Kinds
 from repairkit.formats.vocabulary import Triple
@@ -19,9 +19,6 @@ from repairkit.logic import terms
 from repairkit.logic.terms import ClassExpression, DataProperty, DataRange, ObjectPropertyExpression
 
 Item = TypeVar("Item")
-
-MOST_NESTING = 100
-MOST_TRIPLES = 1_000_000
 
 
 class MalformedError(Exception):
@@ -39,6 +36,7 @@ class ExpressionReader:
         self.index, self.kinds = index, kinds
         self.used: list[Triple] = []
         self._open: list[Node] = []
+        self._allowance = limits.FREE_EXPANSION // 10 + limits.MOST_EXPANSION * len(index.triples)
 
     def one(self, node: Node, predicate: URIRef) -> Node:
         """The only value that a node has for a predicate."""
@@ -48,6 +46,11 @@ class ExpressionReader:
         if len(values) > 1:
             raise NotOwl2Error(f"one node has several values for {_short(predicate)}")
         self.used.append((node, predicate, values[0]))
+        self._allowance -= 1
+        if self._allowance < 0:
+            raise MalformedError(
+                f"shared blank nodes make the axioms over {limits.MOST_EXPANSION} times the size of the triples"
+            )
         return values[0]
 
     def each(self, head: Node, read: Callable[[Node], Item]) -> list[Item]:
@@ -206,8 +209,8 @@ class ExpressionReader:
     def _inside(self, node: Node) -> Iterator[None]:
         if node in self._open:
             raise MalformedError("an expression contains itself")
-        if len(self._open) >= MOST_NESTING or len(self.used) > MOST_TRIPLES:
-            raise MalformedError(f"an expression is nested over {MOST_NESTING} deep or has over {MOST_TRIPLES:,} parts")
+        if len(self._open) >= limits.MOST_NESTING:
+            raise MalformedError(f"an expression is nested over {limits.MOST_NESTING} deep")
         self._open.append(node)
         if isinstance(node, BNode):
             self.note_types(node)

@@ -15,7 +15,7 @@ from rdflib.plugins.serializers.turtle import TurtleSerializer
 from rdflib.term import Node
 
 from repairkit.errors import InputError
-from repairkit.formats.parsing import exact_literals
+from repairkit.formats.literals import exact_literals
 from repairkit.formats.vocabulary import Triple
 
 

@@ -17,6 +17,7 @@ from repairkit.logic import terms
 Triple = tuple[Node, Node, Node]
 
 SWRL = "http://www.w3.org/2003/11/swrl#"
+SHACL = "http://www.w3.org/ns/shacl#"
 
 DECLARATIONS: dict[Node, type[terms.Entity]] = {
     OWL.Class: terms.Class,

@@ -8,6 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from repairkit.logic.terms import (
+    SAME_AS,
     AnnotationProperty,
     AnonymousIndividual,
     Class,
@@ -270,3 +271,6 @@ class NotUnderstood(Axiom):
 
     statement: str
     reason: str
+    affects: frozenset[Entity] = frozenset({SAME_AS})
+    """The terms whose facts it may add to. owl:Nothing stands for a clash, and owl:sameAs for any fact at all."""
+    mentions: frozenset[Entity] = frozenset()

@@ -10,7 +10,7 @@ from rdflib import Graph, Literal
 from rdflib.term import Node
 
 from repairkit.errors import ReasonerError
-from repairkit.formats.parsing import quiet_literals
+from repairkit.formats.literals import quiet_literals
 from repairkit.formats.vocabulary import Triple, is_reserved
 from repairkit.probing.probes import Probe
 from repairkit.probing.protocol import Reasoner

@@ -16,6 +16,8 @@ from repairkit.logic.locality import Modules
 from repairkit.probing.probes import Probe
 from repairkit.rewriting.normalise import is_fact
 
+LITTLE_DATA = 200
+
 
 class Setting:
     """An ontology with a repair loaded. Every part that it hands out is a subset of `whole`."""
@@ -32,8 +34,9 @@ class Setting:
                 self._declared[axiom.entity.iri] += triples
         schema = [*(axiom for axiom in ontology.axioms if not is_fact(axiom)), *self.repair]
         constants = {each for axiom in schema for each in axiom.signature if isinstance(each, terms.NamedIndividual)}
-        # Data that no axiom can reach only slows the reasoner down.
+        # Much data would slow every run, so facts about individuals that no axiom mentions are then left out.
         data = [each for each in ontology.axioms if is_fact(each) and constants.isdisjoint(each.signature)]
+        data = data if len(data) > LITTLE_DATA else []
         unreached = {each for each in data if not isinstance(each, ax.SameIndividual | ax.DifferentIndividuals)}
         self.axioms = [axiom for axiom in ontology.axioms if axiom not in unreached]
         reached = {triple for axiom in self.axioms for triple in ontology.stated[axiom]}

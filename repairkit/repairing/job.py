@@ -44,13 +44,15 @@ def repair(
     reasoner: str | Reasoner = "owlrl",
     *,
     helpers: bool = True,
+    fetch_imports: bool = False,
+    ignore_imports: bool = False,
     progress: Progress | None = None,
 ) -> Repair:
     """Finds the axioms that make a reasoner complete for an ontology, given as paths or rdflib graphs."""
     progress = progress or _Silent()
     runner = Runner(find_reasoner(reasoner) if isinstance(reasoner, str) else reasoner)
     progress.stage("reading")
-    source = read_ontology(ontology)
+    source = read_ontology(ontology, fetch_imports, ignore_imports)
     try:
         return _repair(source, runner, helpers, progress)
     except ClashWithoutDataError as error:

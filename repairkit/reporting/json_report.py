@@ -7,6 +7,7 @@ from typing import Any
 
 from rdflib import Literal
 
+from repairkit.formats.ontology import Ontology
 from repairkit.formats.vocabulary import Triple
 from repairkit.repairing.result import Addition, Repair
 from repairkit.reporting.wording import Wording
@@ -23,7 +24,7 @@ def to_text(report: dict[str, Any]) -> str:
 def repair_report(repair: Repair) -> dict[str, Any]:
     wording = Wording(repair.ontology, repair.labels)
     return {
-        **_account(repair, wording),
+        **_account(repair, repair.ontology, wording),
         "reasoner": {"name": repair.reasoner, "version": repair.reasoner_version},
         "counts": {
             "axioms": len(repair.ontology.axioms),
@@ -41,7 +42,7 @@ def repair_report(repair: Repair) -> dict[str, Any]:
 def rewrite_report(rewritten: Rewritten) -> dict[str, Any]:
     wording = Wording(rewritten.ontology, rewritten.labels)
     return {
-        **_account(rewritten, wording),
+        **_account(rewritten, rewritten.ontology, wording),
         "counts": {
             "axioms": len(rewritten.ontology.axioms),
             "not_understood": len(rewritten.ontology.not_understood),
@@ -54,7 +55,7 @@ def rewrite_report(rewritten: Rewritten) -> dict[str, Any]:
     }
 
 
-def _account(account: Account, wording: Wording) -> dict[str, Any]:
+def _account(account: Account, ontology: Ontology, wording: Wording) -> dict[str, Any]:
     gaps = [
         {
             "axioms": list(map(wording.show, gap.axioms)),
@@ -72,6 +73,7 @@ def _account(account: Account, wording: Wording) -> dict[str, Any]:
         "clashes_complete": account.clashes_complete,
         "conditions": list(account.conditions),
         "gaps": gaps,
+        "documents": [document.name for document in ontology.documents],
     }
 
 

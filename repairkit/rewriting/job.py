@@ -37,9 +37,15 @@ class Rewritten(Account):
         return document("rewriting", self.ontology, [*self.kept, *self.added], self.helpers, notes=notes)
 
 
-def rewrite(ontology: Source | Iterable[Source], *, helpers: bool = True) -> Rewritten:
+def rewrite(
+    ontology: Source | Iterable[Source],
+    *,
+    helpers: bool = True,
+    fetch_imports: bool = False,
+    ignore_imports: bool = False,
+) -> Rewritten:
     """Rewrites an ontology, given as paths or rdflib graphs, into OWL 2 RL."""
-    source = read_ontology(ontology)
+    source = read_ontology(ontology, fetch_imports, ignore_imports)
     rewriter = Rewriter(source)
     rewriting = rewriter.rewrite(helpers)
     minted = HelperTerms(source.show)

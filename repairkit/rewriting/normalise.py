@@ -75,7 +75,7 @@ class _Normaliser:
         if _says_nothing(axiom):
             return
         if isinstance(axiom, ax.NotUnderstood):
-            self._doubt({SAME}, f"it was not understood: {axiom.reason}")
+            self._doubt(map(self._of, sorted(axiom.affects)), f"it was not understood: {axiom.reason}")
         elif axiom.signature & terms.SPECIAL_PROPERTIES:
             self._doubt({SAME}, "it uses a top or bottom property")
         elif any(isinstance(part, terms.AnonymousIndividual) for part in axiom.walk()):

@@ -72,7 +72,10 @@ class Rewriter:
         clauses = self._feeding(without_redundant(grounded, stated, given, program.facts.theory))
         inequalities, unprobed = program.facts.inequalities() if self.equating else ([], [])
         consequences = self._consequences([*clauses, *inequalities])
-        conditions = list(program.form.conditions)
+        conditions = [
+            f"the import <{iri}>, which was not read, changes no answer" for iri in self.ontology.ignored_imports
+        ]
+        conditions += program.form.conditions
         if any(lit[0] == TOP for clause in unfolded.clauses for lit in clause.body):
             conditions.append(MENTIONED)
         comparing = [clause for clause in clauses if compares_values(clause, self._symbols)]

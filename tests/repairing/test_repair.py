@@ -139,10 +139,10 @@ def test_a_range_test_that_fails_for_one_spelling_is_not_passed():
     assert facts("x a A")[0] in derived or result.at_risk == iris("A")
 
 
-def test_a_statement_that_is_not_understood_is_named_and_voids_the_guarantee():
-    source = Graph().parse(data=PREFIXES + ":A rdfs:subClassOf :B . :C rdfs:subClassOf 7 .")
+def test_a_statement_that_is_not_understood_is_named_and_puts_its_terms_at_risk():
+    source = Graph().parse(data=PREFIXES + ":A rdfs:subClassOf :B . :C rdfs:subClassOf 7, :D .")
     result = repairkit.repair(source)
-    assert result.verdict == "partial" and set(iris("A B")) <= set(result.at_risk)
+    assert (result.verdict, result.at_risk) == ("partial", iris("C D"))
     assert [axiom.statement for gap in result.gaps for axiom in gap.axioms] == ['C rdfs:subClassOf "7"^^xsd:integer']
 
 
@@ -250,6 +250,11 @@ def test_different_individuals_that_nothing_can_equate_give_a_condition():
 
 def test_the_ontologys_own_equalities_count_towards_minimality():
     assert len(check_repair([sub(THING, C), ax.SameIndividual(frozenset({c, d}))], []).axioms) == 1
+
+
+def test_the_ontologys_own_data_counts_towards_minimality():
+    axioms = [sub(A, some(r, value(s, c))), ax.ObjectPropertyRange(s, B), sub(C, some(t, A)), ax.ClassAssertion(A, d)]
+    assert len(check_repair(axioms, [facts("x a C")]).axioms) == 2
 
 
 def test_a_loop_on_a_named_individual_is_written_as_a_fact():

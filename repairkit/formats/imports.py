@@ -1,0 +1,204 @@
+"""The imports closure. An import is sought among the documents at hand, in catalogs, in nearby files, then online."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from itertools import islice
+from pathlib import Path
+from urllib.parse import unquote
+from urllib.request import url2pathname
+
+from rdflib import Graph
+
+from repairkit.errors import InputError
+from repairkit.formats import catalogs, fetching
+from repairkit.formats.content import Content, read_content
+from repairkit.formats.parsing import Document, from_graph, parse
+
+MOST_DOCUMENTS = 2000
+MOST_FOLDERS, DEEPEST_FOLDER = 200, 3
+_ENDINGS = re.compile(r"(?i)\.(owl|rdf|rdfs|xml|ttl|n3|nt|nq|trig|jsonld|json|owx|ofn|fss|omn|obo)(\.gz)?\Z")
+
+
+@dataclass(frozen=True)
+class Closure:
+    documents: tuple[Document, ...]
+    ignored: tuple[str, ...]
+    """The imports that were not found."""
+    files: tuple[Path, ...]
+    """Every file that the result depends on, catalogs and contexts too."""
+
+
+def load(sources: Iterable[Path | Graph], fetch: bool, ignore: bool) -> Closure:
+    return _Loader(list(sources), fetch, ignore).run()
+
+
+def _key(iri: str) -> str:
+    return unquote(iri).rstrip("#/")
+
+
+def _stem(iri: str) -> str:
+    return _ENDINGS.sub("", re.split(r"[/:]", _key(iri))[-1]).lower()
+
+
+def _local(location: str) -> Path | None:
+    if not (found := re.match(r"(?i)file:(?://(?:localhost)?)?(/[^#]*)", location)):
+        return None
+    path = Path(url2pathname(found[1]))
+    # A device or a pipe could block for ever.
+    return path if os.path.isfile(path) else None  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+
+
+class _Loader:
+    def __init__(self, sources: list[Path | Graph], fetch: bool, ignore: bool) -> None:
+        self._sources, self._fetch, self._ignore = sources, fetch, ignore
+        self._folders = [each.resolve().parent for each in sources if isinstance(each, Path)]
+        self._documents: dict[str, Document] = {}
+        self._present: set[str] = set()
+        self._files: list[Path] = []
+        self._catalog, self._read, self._nearby = cache(catalogs.Catalog), cache(self._read_file), cache(_files_near)
+
+    def run(self) -> Closure:
+        pending = [self._read(source) if isinstance(source, Path) else from_graph(source) for source in self._sources]
+        pending = [document for number, document in enumerate(pending) if self._add(document, number)]
+        missing: dict[str, InputError] = {}
+        for importer in pending:
+            for iri in importer.imports:
+                if _key(iri) not in self._present and iri not in missing:
+                    if isinstance(found := self._find(iri, importer), InputError):
+                        missing[iri] = found
+                        continue
+                    self._present.add(_key(iri))
+                    pending += [found] if self._add(found) else []
+        # A document that was loaded later may have turned out to be one that was missing.
+        ignored = sorted(iri for iri in missing if _key(iri) not in self._present)
+        if ignored and not self._ignore:
+            raise missing[ignored[0]]
+        return Closure(tuple(self._documents.values()), tuple(ignored), tuple(self._files))
+
+    def _add(self, document: Document, number: int = 0) -> bool:
+        """Whether the document is new. Two graphs may differ in their blank nodes alone, which a digest leaves out."""
+        key = f"{document.digest} {number if document.name == 'the graph' else ''}"
+        self._files += [document.path] if document.path else []
+        if key in self._documents:
+            return False
+        if len(self._documents) >= MOST_DOCUMENTS:
+            raise InputError(f"The imports run to over {MOST_DOCUMENTS} documents.", "Merge them, or import fewer.")
+        self._documents[key] = document
+        self._present.update(map(_key, document.iris))
+        return True
+
+    def _read_file(self, path: Path) -> Document:
+        return parse(read_content(path), self._context)
+
+    def _find(self, iri: str, importer: Document) -> Document | InputError:
+        folders = self._search_folders(importer.path)
+        locations = self._locations(iri, folders, importer.is_remote)
+        if path := next(filter(None, map(_local, locations)), None):
+            return self._read(path)
+        if document := self._named_like(iri, importer) or self._beside(iri, folders):
+            return document
+        try:
+            content = self._download(locations)
+        except fetching.FetchError as error:
+            remedy = f"Name its file on the command line, list it in {catalogs.NAME}, or put it beside the ontology."
+            offers = (
+                "--ignore-imports to go on without it"
+                if self._fetch
+                else "--fetch-imports, or --ignore-imports to go on without it"
+            )
+            return InputError(f"{importer.name} imports <{iri}>, {error}.", f"{remedy} Or pass {offers}.")
+        try:
+            return parse(content, self._context)
+        except InputError as error:
+            fetching.forget(content.base)
+            return InputError(
+                error.cause, f"It is imported by {importer.name}. Name a good copy, or pass --ignore-imports."
+            )
+
+    def _context(self, iri: str, owner: Content) -> Content:
+        """A JSON-LD context. No option ignores one, since the document means nothing without it."""
+        locations = self._locations(iri, self._search_folders(owner.path), not owner.base.startswith("file:"))
+        if path := next(filter(None, map(_local, locations)), None):
+            self._files.append(path)
+            return read_content(path)
+        try:
+            return self._download(locations)
+        except fetching.FetchError as error:
+            remedy = f"List a copy in {catalogs.NAME}{'' if self._fetch else ', or pass --fetch-imports'}."
+            raise InputError(f"{owner.name} needs the JSON-LD context <{iri}>, {error}.", remedy) from None
+
+    def _search_folders(self, path: Path | None) -> list[Path]:
+        return list(dict.fromkeys([*self._folders, *([path.resolve().parent] if path else [])]))
+
+    def _locations(self, iri: str, folders: list[Path], is_remote: bool) -> list[str]:
+        """Where catalogs put an IRI, nearest catalog first, and then the IRI itself. Remote ones name no file."""
+        self._files += _catalogs_over(folders)
+        found = [location for path in _catalogs_over(folders) for location in self._catalog(path).locations(iri)]
+        return found if is_remote and iri.lower().startswith("file:") else [*found, iri]
+
+    def _named_like(self, iri: str, importer: Document) -> Document | None:
+        """A file that the user named and that has the IRI's file name. Many imports give a location, not a name."""
+        name = _key(iri).rpartition("/")[2]
+        paths = [
+            each for each in self._sources if isinstance(each, Path) and each.name == name and each != importer.path
+        ]
+        return self._read(paths[0]) if paths else None
+
+    def _beside(self, iri: str, folders: list[Path]) -> Document | None:
+        """A nearby file with this ontology or version IRI. One that is named after the IRI is tried first."""
+        stem = _stem(iri)
+        # A catalog marks the top of a project, whose other folders may hold what the catalog does not list.
+        tops = [*folders, *(path.parent for path in _catalogs_over(folders))]
+        paths = dict.fromkeys(path for folder in tops for path in self._nearby(folder))
+        for path in sorted(paths, key=lambda path: _stem(path.name) != stem):
+            # Any file may lie here, so one that cannot be read is just not the import.
+            with suppress(InputError):
+                glimpse = unquote(read_content(path).text(errors="replace")).lower()
+                is_likely = (stem in glimpse or stem == _stem(path.name)) and "ontology" in glimpse
+                if is_likely and _key(iri) in map(_key, self._read(path).iris):
+                    return self._read(path)
+        return None
+
+    def _download(self, locations: list[str]) -> Content:
+        remote = [location for location in locations if re.match(r"(?i)https?://", location)]
+        if not (self._fetch and remote):
+            raise fetching.FetchError("which is not available offline")
+        try:
+            return fetching.fetch(remote[0])
+        except fetching.FetchError as error:
+            raise fetching.FetchError(f"which cannot be fetched: {error}") from None
+
+
+def _catalogs_over(folders: list[Path]) -> list[Path]:
+    paths = dict.fromkeys(above / catalogs.NAME for folder in folders for above in (folder, *folder.parents))
+    return list(filter(os.path.isfile, paths))
+
+
+def _files_near(folder: Path) -> list[Path]:
+    """The files in a folder that may hold an ontology, then those in the folders below it."""
+    return [
+        path
+        for each in islice(_folders_below(folder), MOST_FOLDERS)
+        for path in _entries(each)
+        if _ENDINGS.search(path.name) and _local(path.as_uri())
+    ]
+
+
+def _folders_below(top: Path) -> Iterator[Path]:
+    for folder, depth in (pending := [(top, 0)]):
+        yield folder
+        if depth < DEEPEST_FOLDER:
+            pending += [(path, depth + 1) for path in _entries(folder) if os.path.isdir(path) and not path.is_symlink()]  # noqa: PTH112
+
+
+def _entries(folder: Path) -> list[Path]:
+    try:
+        return sorted(path for path in folder.iterdir() if not path.name.startswith("."))
+    except OSError:
+        return []
