@@ -25,10 +25,11 @@ class Case:
 
 
 class Generator:
-    def __init__(self, random, features=None):
+    def __init__(self, random, features=None, without=()):
         self.random = random
         odds = {"inverse": 0.6, "counting": 0.5, "chains": 0.4, "clashes": 0.4, "loops": 0.1, "keys": 0.05}
         self.features = features or {feature for feature in FEATURES if random.random() < odds.get(feature, 0.25)}
+        self.features -= set(without)
         self.classes = [n.A, n.B, n.C, n.D, n.E, n.F][: random.randint(3, 6)]
         self.roles = [n.r, n.s, n.t][: random.randint(1 + ("chains" in self.features), 3)]
         # OWL 2 lets only properties that no chain builds be counted. They are listed first.
@@ -183,5 +184,5 @@ class Generator:
         return found
 
 
-def cases():
-    return st.randoms(use_true_random=True).map(lambda random: Generator(random).case())
+def cases(without=()):
+    return st.randoms(use_true_random=True).map(lambda random: Generator(random, without=without).case())

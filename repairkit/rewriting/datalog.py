@@ -39,6 +39,8 @@ class _Rule:
 class Program:
     def __init__(self, clauses: Iterable[Clause], theory: Theory) -> None:
         self.theory = theory
+        self.work = 0
+        """How many inferences its closures have made: a measure of time that is the same on every machine."""
         self.direct: dict[int, list[Clause]] = defaultdict(list)
         self.sleeping: dict[int, list[_Rule]] = defaultdict(list)
         rules = []
@@ -95,6 +97,7 @@ class Closure:
         self._awake: dict[int, list[_Rule]] = defaultdict(list)
         self._queue = deque(facts)
         while self._queue:
+            program.work += 1
             self._add(*self._queue.popleft())
 
     @property
@@ -176,6 +179,7 @@ class Closure:
             if clause not in self._without:
                 self._queue.append(((clause.head[0], fact[1]), (why, clause.why)))
         for rule in self._awake.get(fact[0], ()):
+            self._program.work += 1
             for lit in rule.body:
                 if lit[0] == fact[0] and (start := _bind(lit, fact, {})) is not None:
                     for binding, premises in self._join(_plan(rule.body, lit[1:]), 0, start, rule.clause.why):

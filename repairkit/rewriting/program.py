@@ -11,11 +11,11 @@ from repairkit.rewriting.literals import Literals
 from repairkit.rewriting.loops import apply_loops
 from repairkit.rewriting.lowering import lower
 from repairkit.rewriting.merging import Merging
-from repairkit.rewriting.normal_form import Doubt, sources
+from repairkit.rewriting.normal_form import sources
 from repairkit.rewriting.normalise import is_fact, normalise
 from repairkit.rewriting.roles import Roles
-from repairkit.rewriting.saturate import Saturation, TooLargeError
-from repairkit.rewriting.symbols import SAME, Kind
+from repairkit.rewriting.saturate import Saturation
+from repairkit.rewriting.symbols import Kind
 from repairkit.rewriting.values import Values
 
 MOST_TRIALS = 60
@@ -44,22 +44,16 @@ class HornProgram:
         return sources((*limits, nominals, *stated, *(key.why for key in form.keys)))
 
     def _saturate(self, roles: Roles) -> None:
-        try:
-            saturation = Saturation(self.form)
-            values, literals = Values(saturation, bool(self.equating)), Literals(saturation, self.ranges)
-            extensions = Merging(saturation, roles), values, literals
-            size = -1
-            while size < len(self.form.implications) + len(self.form.steps) or not saturation.is_done:
-                saturation.run()
-                size = len(self.form.implications) + len(self.form.steps)
-                for extension in extensions:
-                    extension.extend()
-            self.form.doubts += [*values.doubts(), *literals.doubts()]
-        except TooLargeError:
-            blamed = self.form.blame(*(existential.trigger for existential in self.form.existentials))
-            self.form.doubts.append(
-                Doubt(frozenset({SAME}), "their existentials interact in too many ways to follow", blamed)
-            )
+        saturation = Saturation(self.form)
+        values, literals = Values(saturation, bool(self.equating)), Literals(saturation, self.ranges)
+        extensions = Merging(saturation, roles), values, literals
+        size = -1
+        while size < len(self.form.implications) + len(self.form.steps) or not saturation.is_done:
+            saturation.run()
+            size = len(self.form.implications) + len(self.form.steps)
+            for extension in extensions:
+                extension.extend()
+        self.form.doubts += [*saturation.doubts(), *values.doubts(), *literals.doubts()]
 
     def clashing(self) -> tuple[ax.Axiom, ...]:
         """Axioms that have no model together, or none if the Horn part of the ontology has a model."""

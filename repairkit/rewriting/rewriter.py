@@ -54,8 +54,7 @@ class Rewriter:
         if clashing := program.clashing():
             raise inconsistency(ontology, fewest_clashing(clashing))
         self._symbols = program.symbols
-        self._simplifier = Simplifier(program.clauses, program.facts.theory)
-        self._sampler = Sampler(program.symbols, program.ranges, program.facts, self._simplifier)
+        self._sampler = Sampler(program.symbols, program.ranges, program.facts, self._plain)
         self._naming = Naming(ontology, program.symbols)
 
     @property
@@ -65,7 +64,9 @@ class Rewriter:
 
     def rewrite(self, helpers: bool = True, budget: int = GENEROUS) -> Rewriting:
         program = self._program
-        unfolded = unfold(program.clauses, self._symbols, self._simplifier, budget, helpers)
+        unfolded = unfold(
+            program.clauses, self._symbols, Simplifier(program.clauses, program.facts.theory), budget, helpers
+        )
         grounded = [each for clause in unfolded.clauses for each in self._grounded(clause)]
         stated = set(filter(self._restates_an_axiom, unfolded.clauses))
         given = [clause for clause in program.clauses if clause.use is Use.GIVEN and not self._has_fresh(clause)]
@@ -101,6 +102,12 @@ class Rewriter:
                 if self._symbols.kind(fact[0]) is Kind.CLASS and fact[1] in variables(body) and fact not in body:
                     clauses.append(Clause(*tidy(body, fact), why))
         return self._consequences(without_redundant(clauses, (), (), self._program.facts.theory))
+
+    @cached_property
+    def _plain(self) -> Program:
+        return Program(
+            [each for each in self._program.clauses if each.use in (Use.PLAIN, Use.GIVEN)], self._program.facts.theory
+        )
 
     @cached_property
     def _whole(self) -> Program:

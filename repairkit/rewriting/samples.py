@@ -10,9 +10,9 @@ from operator import and_
 from repairkit.logic.datatypes import Region, other_spellings
 from repairkit.logic.terms import Literal
 from repairkit.rewriting.clauses import CLASH, Clause
+from repairkit.rewriting.datalog import Program
 from repairkit.rewriting.facts import Facts
 from repairkit.rewriting.ranges import Ranges
-from repairkit.rewriting.simplify import Simplifier
 from repairkit.rewriting.symbols import RANGES, SAME, Symbols
 
 
@@ -22,8 +22,8 @@ def compares_values(clause: Clause, symbols: Symbols) -> bool:
 
 
 class Sampler:
-    def __init__(self, symbols: Symbols, ranges: Ranges, facts: Facts, simplifier: Simplifier) -> None:
-        self._symbols, self._ranges, self._facts, self._simplifier = symbols, ranges, facts, simplifier
+    def __init__(self, symbols: Symbols, ranges: Ranges, facts: Facts, program: Program) -> None:
+        self._symbols, self._ranges, self._facts, self._program = symbols, ranges, facts, program
 
     def samples(self, clause: Clause, fixed: Mapping[int, Literal]) -> list[dict[int, Literal]]:
         """A first choice of values, then that choice with one value changed. None if no consistent data fits.
@@ -74,4 +74,4 @@ class Sampler:
 
     def _is_consistent(self, clause: Clause, values: dict[int, Literal]) -> bool:
         constants = [(constant, place) for place, each in values.items() if (constant := self._facts.literal(each))]
-        return self._simplifier.closure((*clause.body, *constants)).clash is None
+        return self._program.closure((*clause.body, *constants)).clash is None

@@ -12,14 +12,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import combinations, product
 
-from repairkit.rewriting.normal_form import NONE, Atoms, Existential, Implication, NormalForm, Origin, Step, Why
+from repairkit.rewriting.normal_form import NONE, Atoms, Doubt, Existential, Implication, NormalForm, Origin, Step, Why
 from repairkit.rewriting.symbols import BOTTOM, CHILD, TOP, Kind
 
-MOST_CONCLUSIONS = 20_000_000
-
-
-class TooLargeError(Exception):
-    """Saturation has used up its budget. Horn logic with inverse roles is exponential at worst."""
+MOST_CONCLUSIONS, MOST_FOR_ONE = 2_500_000, 60_000
+"""Labels are exponential at worst. Past these counts, in all and for one witness, it gets only facts that need none."""
 
 
 @dataclass(eq=False)
@@ -28,6 +25,8 @@ class Node:
 
     existential: Existential | None = None
     facts: dict[int, dict[Atoms, Why]] = field(default_factory=dict)
+    conclusions: int = 0
+    is_cut_short: bool = False
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -88,10 +87,18 @@ class Saturation:
             node, fact, label, why, to_parent = queue.popleft()
             if node.existential is not None:
                 label, why = self._reduce(node.existential.trigger, label, why)
+                if label and node.is_cut_short:
+                    continue
                 if to_parent or fact == BOTTOM:
                     self._flow_back(label | {node.existential.trigger}, fact, why)
             if not to_parent and self._record(node, fact, label, why):
                 self._fire(node, fact, label, why)
+
+    def doubts(self) -> list[Doubt]:
+        cut = [node.existential for node in self.witnesses if node.existential and node.is_cut_short]
+        heads = NONE.union(*({each.role, *each.fillers} for each in cut))
+        reason = "the rewriting ran out of budget on the anonymous individuals that these axioms imply"
+        return [Doubt(heads, reason, self.form.blame(*(each.trigger for each in cut)))] if cut else []
 
     def _create_witness(self, existential: Existential) -> None:
         node = Node(existential)
@@ -155,15 +162,21 @@ class Saturation:
             for choice in product(*(facts[other].items() for other in inference.body if other != fact)):
                 labels, whys = zip(*choice, strict=True) if choice else ((), ())
                 self._conclude(inference, node, label.union(*labels), (why, *whys))
+                # The empty label is the only one that a fact has, if it has it.
+                if node.is_cut_short:
+                    return
 
     def _conclude(self, inference: _Inference, node: Node, label: Atoms, why: Why) -> None:
-        self._budget -= 1
-        if self._budget < 0:
-            raise TooLargeError
         if inference.witnesses_only and node.existential is None:
             return
         if inference.needs:
             label |= inference.needs
+        if label:
+            self._budget -= 1
+            node.conclusions += 1
+            node.is_cut_short |= self._budget < 0 or node.conclusions > MOST_FOR_ONE
+            if node.is_cut_short:
+                return
         if not inference.to_parent and (known := node.facts.get(inference.head)) and (NONE in known or label in known):
             return
         self._queues[min(len(label), 7)].append(

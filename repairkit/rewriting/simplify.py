@@ -11,6 +11,8 @@ from repairkit.rewriting.normal_form import Why, sources
 from repairkit.rewriting.symbols import CONSTANTS, RANGES, SAME, TOP, Kind
 
 LARGEST_TO_SHRINK = 30
+MOST_WORK = 4_000_000
+"""Inferences for one unfolding. Past it, the rewriting gets more helpers and rules, but loses no fact."""
 
 
 def is_role_clause(clause: Clause) -> bool:
@@ -21,14 +23,22 @@ def is_role_clause(clause: Clause) -> bool:
 class Simplifier:
     def __init__(self, clauses: Sequence[Clause], theory: Theory) -> None:
         self._symbols = theory.symbols
-        program = Program([clause for clause in clauses if clause.use in (Use.PLAIN, Use.GIVEN)], theory)
+        self._program = program = Program(
+            [clause for clause in clauses if clause.use in (Use.PLAIN, Use.GIVEN)], theory
+        )
         roles = Program([clause for clause in clauses if clause.use is Use.PLAIN and is_role_clause(clause)], theory)
         self.closure = lru_cache(maxsize=5000)(program.closure)
         self._role_closure = lru_cache(maxsize=1000)(roles.closure)
         self._shrunk: dict[tuple[Body, Lit], tuple[Body, Lit, Why] | None] = {}
 
+    @property
+    def is_exhausted(self) -> bool:
+        return self._program.work > MOST_WORK
+
     def shrink(self, body: Body, head: Lit, why: Why) -> tuple[Body, Lit, Why]:
         """Drops every literal that the head follows without. A contradictory body gets a clash for its head."""
+        if self.is_exhausted:
+            return body, head, why
         if (body, head) not in self._shrunk:
             self._shrunk[body, head] = self._shrink(body, head)
         return self._shrunk[body, head] or (body, head, why)
@@ -65,6 +75,7 @@ class Simplifier:
 
     def lessons(self, body: Body, other: Body) -> list[Clause] | None:
         """Clauses that take every match of `body` to a match of `other` with the same root, if there are any."""
+        self._program.work += 1
         closure = self.closure(body)
         if closure.merges and closure.merges > self._role_closure(body).merges:
             return None
@@ -97,7 +108,7 @@ def without_redundant(
     depth = {clause: len(sources(clause.why)) for clause in clauses}
     dropped: set[Clause] = set()
     for clause in sorted(clauses, key=lambda clause: (depth[clause], len(clause.body)), reverse=True):
-        if clause not in kept:
+        if clause not in kept and plain.work + whole.work < MOST_WORK // 2:
             dropped.add(clause)
             closure = (whole if clause.use is Use.RESIDUAL else plain).closure(clause.body, dropped)
             if not entails(closure, clause.head):

@@ -71,13 +71,10 @@ class _Unfolder:
         self._needed = nx.ancestors(self._graph, BOTTOM)
         users = [*self._goals, *(clause for name in self._needed for clause in self._deriving[name])]
         self._uses = Counter(name for clause in users for name in self._names(clause))
-        starts = set(symbols.having(Kind.START))
-        seeds = [c.head[0] for c in clauses if c.use is Use.PLAIN and any(lit[0] in starts for lit in c.body)]
-        self._testing = {*seeds, *(name for seed in seeds for name in nx.descendants(self._graph, seed))}
         self._definitions: dict[int, list[_Definition]] = {}
         self._cut_short: set[int] = set()
         self._found: dict[tuple[Body, Lit], Clause] = {}
-        self._doubts: list[Doubt] = []
+        self._doubts: dict[frozenset[int], Doubt] = {}
 
     def run(self) -> Unfolding:
         pending = self._components(self._needed)
@@ -95,7 +92,7 @@ class _Unfolder:
             self._unfold_goal(clause)
         for end in self._symbols.having(Kind.END):
             self._report_paths(end)
-        return Unfolding(list(self._found.values()), self._doubts)
+        return Unfolding(list(self._found.values()), list(self._doubts.values()))
 
     def _names(self, clause: Clause) -> list[int]:
         return [lit[0] for lit in clause.body if self._symbols.is_fresh(lit[0])]
@@ -129,6 +126,8 @@ class _Unfolder:
 
     def _offer(self, clause: Clause, parts: tuple[_Definition, ...], group: list[int]) -> list[Clause]:
         """Adds a definition unless it entails a known one. Returns the clauses that dropping definitions relies on."""
+        if self._simplifier.is_exhausted:
+            raise _Overflow(*group)
         name, known = clause.head[0], self._definitions[clause.head[0]]
         body, head, why = self._simplifier.shrink(*self._substitute(clause, parts))
         if head == CLASH:
@@ -152,6 +151,7 @@ class _Unfolder:
     def _choices(self, clause: Clause, open_names: Sequence[int] = ()) -> Iterator[tuple[_Definition, ...]]:
         """Each way to pick a definition for the clause's names, once helpers have made the ways few enough."""
         names = self._names(clause)
+        self._budget = 0 if self._simplifier.is_exhausted else self._budget
         sizes = {name: len(self._definitions[name]) for name in names}
         if prod(sizes[name] for name in names) - sum(sizes.values()) > self._budget:
             wide = []
@@ -183,7 +183,13 @@ class _Unfolder:
         return *tidy(body, clause.head), tuple(why)
 
     def _may_help(self, name: int) -> bool:
-        return self._allows_helpers and name not in self._testing
+        return self._allows_helpers and self._tested_role(name) is None
+
+    def _tested_role(self, name: int) -> int | None:
+        """The property whose END the name leads to, if it is a state on the way there."""
+        while (parts := self._symbols.parts(name)) and self._symbols.kind(name) is not Kind.END:
+            name = parts[0]
+        return parts[0] if parts else None
 
     def _promote(self, name: int) -> None:
         """Makes a helper class of a name whose definitions are complete."""
@@ -197,20 +203,17 @@ class _Unfolder:
             self._goals += self._deriving[name]
         else:
             self._cut_short.add(name)
-            if name in self._testing:
+            if self._tested_role(name) or self._simplifier.is_exhausted:
                 self._definitions[name] = []
             self._doubt(name, tuple(clause.why for clause in self._deriving[name]))
 
     def _doubt(self, name: int, why: Why) -> None:
-        if name in self._testing:
-            reached = {name, *nx.descendants(self._graph, name)}
-            roles = [self._symbols.parts(end)[0] for end in self._symbols.having(Kind.END) if end in reached]
-            reason = "its facts can follow from paths of any length through anonymous individuals"
-            doubt = Doubt(frozenset(roles), reason, why, roles_only=True)
+        if role := self._tested_role(name):
+            reason = "its facts may follow from endless or too many paths through anonymous individuals"
+            doubt = Doubt(frozenset({role}), reason, why, roles_only=True)
         else:
             doubt = Doubt(frozenset({name}), "without helper classes, its rewriting is endless or too large", why)
-        if not any(doubt.heads == other.heads for other in self._doubts):
-            self._doubts.append(doubt)
+        self._doubts.setdefault(doubt.heads, doubt)
 
     def _unfold_goal(self, clause: Clause) -> None:
         if not self._names(clause) and not isinstance(clause.why, tuple):

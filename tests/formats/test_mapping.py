@@ -159,7 +159,7 @@ def test_what_is_not_owl_2_is_counted_and_named(turtle):
         (':A rdfs:subClassOf [ owl:onProperty :r ; owl:maxCardinality "few" ] .', "not a whole number"),
         (":A rdfs:subClassOf _:x . _:x owl:complementOf _:x .", "contains itself"),
         (":A owl:equivalentClass [ owl:unionOf _:l ] . _:l rdf:first :B ; rdf:rest _:l .", "circle"),
-        ("<urn:o> owl:imports <urn:absent> .", "not among the files given"),
+        ("<urn:o> owl:imports <urn:absent> .", "imports <urn:absent>"),
     ],
 )
 def test_damaged_axioms_are_refused(turtle, cause):

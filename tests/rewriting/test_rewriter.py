@@ -7,7 +7,7 @@ from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from repairkit.logic.profile import is_rl
-from repairkit.rewriting import saturate
+from repairkit.rewriting import saturate, simplify
 from repairkit.rewriting.rewriter import Rewriter
 from tests.claims import check_rules, closure, compare
 from tests.hermit import Judge, UndecidedError
@@ -19,6 +19,7 @@ from tests.notation import (
     C,
     D,
     E,
+    F,
     both,
     c,
     chain,
@@ -158,9 +159,23 @@ def test_an_equality_that_cannot_be_followed_puts_every_term_at_risk(axiom):
     assert {*iris("A D E"), terms.SAME_AS.iri} <= set(repairkit.rewrite(graph(axiom, sub(D, E))).at_risk)
 
 
-def test_a_saturation_that_outgrows_its_budget_puts_every_term_at_risk(monkeypatch):
-    monkeypatch.setattr(saturate, "MOST_CONCLUSIONS", 1)
-    assert set(iris("A B C r")) < set(repairkit.rewrite(graph(sub(A, some(r, B)), domain(r, C))).at_risk)
+def test_a_saturation_that_outgrows_its_budget_says_where_and_keeps_what_it_has(monkeypatch):
+    monkeypatch.setattr(saturate, "MOST_CONCLUSIONS", 0)
+    hard, easy = sub(A, some(r, B)), sub(E, some(s, THING))
+    result = repairkit.rewrite(graph(hard, sub(C, only(r, D)), sub(some(r, D), C), easy, domain(s, E), domain(s, F)))
+    assert [gap.axioms for gap in result.gaps] == [(hard,)]
+    assert BASE + "C" in result.at_risk and BASE + "F" not in result.at_risk and sub(E, F) in result.added
+
+
+@given(cases())
+def test_random_rules_stay_honest_when_the_budgets_run_out(case):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(saturate, "MOST_CONCLUSIONS", 10 * len(case.axioms))
+        patch.setattr(simplify, "MOST_WORK", 100)
+        try:
+            check_rules(case.axioms, case.aboxes, helpers=len(case.axioms) % 3 > 0)
+        except UndecidedError:
+            reject()
 
 
 def test_data_facts_in_the_ontology_can_make_it_inconsistent():
