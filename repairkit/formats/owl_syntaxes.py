@@ -21,12 +21,14 @@ _SYNTAXES = {"owx": "OWL/XML", "ofn": "functional syntax", "omn": "Manchester sy
 _PREDEFINED = {"owl": terms.OWL, "rdf": terms.RDF, "rdfs": terms.RDFS, "xsd": terms.XSD}
 _OPAQUE = r'"(?:[^"\\]|\\.)*+"|<[^<>\s]*+>|#[^\n]*+'
 """Strings, IRIs and comments."""
-_TOKENS = re.compile(rf"{_OPAQUE}|[()]", re.DOTALL)
+_DEEPER = r"(?<![^\s(])(?:some|only|not|min|max|exactly|that|inverse|Annotations:(?=\s+Annotations:))(?![^\s(<])"
+_NEXT = r",|(?<=\s)(?:and|or|[A-Z]\w+:)(?=[\s(<])"
+_TOKENS = re.compile(rf"{_OPAQUE}|[()]|(?P<deeper>{_DEEPER})|(?P<next>{_NEXT})", re.DOTALL)
 
 
 def parse_owl(content: Content, text: str, syntax: Literal["owx", "ofn", "omn"]) -> Parsed:
     if syntax != "owx":
-        _check_brackets(content, text)
+        _check_nesting(content, text)
         text = _standard(text, syntax)
     try:
         ontology = pyhornedowl.open_ontology_from_string(text, syntax)
@@ -68,11 +70,22 @@ def _standard(text: str, syntax: str) -> str:
     return "".join(missing) + text
 
 
-def _check_brackets(content: Content, text: str) -> None:
-    """The parser calls itself for each bracket, and running out of stack in Rust would end the process."""
-    depth = 0
+def _check_nesting(content: Content, text: str) -> None:
+    """The parser calls itself for each level, and running out of stack in Rust would end the process.
+
+    Manchester syntax also nests without brackets, as in `r some s some A`.
+    """
+    bases, depth = [0], 0
     for token in _TOKENS.finditer(text):
-        depth += (token[0] == "(") - (token[0] == ")")
+        if token[0] == "(":
+            bases.append(depth := max(depth, bases[-1] + 1))
+        elif token[0] == ")" and bases[1:]:
+            bases.pop()
+            depth = bases[-1]
+        elif token["deeper"]:
+            depth += 1
+        elif token["next"]:
+            depth = bases[-1]
         if depth > limits.MOST_BRACKETS:
             raise limits.too_deep(content.name, text.count("\n", 0, token.start()) + 1)
 

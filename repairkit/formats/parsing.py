@@ -57,7 +57,7 @@ class Document:
 
 def parse(content: Content, locate: Locate) -> Document:
     parsed = _parse(content, locate)
-    if not parsed.triples:
+    if not (parsed.triples or parsed.is_whole):
         raise InputError(
             f"{content.name} holds no triples.", "Check that this is the right file, and that it is whole."
         )

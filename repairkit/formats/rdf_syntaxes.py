@@ -8,7 +8,7 @@ import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 from xml import sax
 from xml.sax.xmlreader import AttributesNSImpl
@@ -36,6 +36,8 @@ _QUAD = re.compile(rf"^[ \t]*{_TERM}<[^>\s]*>[ \t]*{_OBJECT}{_TERM}\.[ \t\r]*$",
 class Parsed:
     triples: list[Triple] = field(default_factory=list)
     prefixes: dict[str, str] = field(default_factory=dict)
+    is_whole: bool = False
+    """Whether the syntax shows that nothing was cut off, so that even no triples are an ontology."""
 
 
 class _Recorder(Memory):
@@ -138,4 +140,4 @@ def parse_rdf_xml(content: Content, text: str) -> Parsed:
     parser.setContentHandler(handler)
     with _parsing(content.name, "RDF/XML"):
         parser.parse(source)
-    return store.parsed
+    return replace(store.parsed, is_whole=True)

@@ -6,6 +6,9 @@ automaton. The construction is that of Horrocks and Sattler (2004), with the sta
 
 from __future__ import annotations
 
+from collections import Counter
+from itertools import accumulate
+
 import networkx as nx
 
 from repairkit.logic import expressions as ex
@@ -15,7 +18,7 @@ from repairkit.rewriting.roles import Roles
 from repairkit.rewriting.symbols import BOTTOM, SAME, Kind
 
 MOST_STATES = 2000
-"""For one role. Chains that are built from chains multiply their states."""
+"""In all. Chains that are built from chains multiply their states, so the largest automata are left out."""
 
 
 def compile_chains(form: NormalForm, roles: Roles) -> None:
@@ -118,7 +121,10 @@ class _Automata:
                 inner = links.get(role, [])
                 is_cyclic = len(members) > 1 or role in inner
                 sizes[role] = float("inf") if is_cyclic else 1 + sum(sizes[link] for link in inner)
-        refused = {role for role in links if sizes[role] > MOST_STATES}
+        uses = Counter(min(step.edge) for step in self._form.steps if not self._form.symbols.is_role(step.head))
+        ranked = sorted(links, key=sizes.__getitem__)
+        totals = accumulate((sizes[role] - 1) * (uses[role] + 1) for role in ranked)
+        refused = {role for role, total in zip(ranked, totals, strict=True) if total > MOST_STATES}
         for role in sorted({abs(role) for role in refused}):
             why = tuple(chain.why for chain in self._chains(role))
             reason = "its property chains are not regular, or are too many to follow through anonymous individuals"

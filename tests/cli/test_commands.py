@@ -171,3 +171,10 @@ def test_a_third_partys_adapter_is_found_and_its_failure_is_exit_3(run, tmp_path
     result = run("repair", "small.ttl", "-r", "mine", "--json", PYTHONPATH=str(tmp_path))
     assert (result.returncode, result.stdout) == (3, "")
     assert "error: The reasoner mine failed: ZeroDivisionError" in result.stderr
+
+
+def test_an_imported_file_is_never_overwritten(run, tmp_path):
+    (tmp_path / "main.ttl").write_text(PREFIXES + "<urn:main> owl:imports <small.ttl> .")
+    for command in ("repair", "rewrite"):
+        assert run(command, "main.ttl", "-o", "small.ttl").returncode == 2
+    assert (tmp_path / "small.ttl").read_text() == SMALL

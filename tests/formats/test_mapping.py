@@ -1,89 +1,34 @@
+import random
+
 import pytest
 from rdflib import Graph
 
+import repairkit
 from repairkit.errors import InputError
 from repairkit.formats.ontology import read_ontology
 from repairkit.formats.serialising import serialiser_for
 from repairkit.logic import axioms as ax
-from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from tests import hermit
+from tests.formats.constructs import AXIOMS, SMALL
 from tests.notation import (
     BASE,
     PREFIXES,
-    THING,
     A,
     B,
     C,
     both,
-    c,
-    chain,
-    d,
-    disjoint,
-    either,
     equivalent,
     graph,
-    integer,
-    inv,
-    only,
+    iris,
     p,
     q,
     r,
     s,
     some,
     sub,
-    t,
-    value,
     xsd,
 )
-
-SMALL = ex.DatatypeRestriction(xsd("integer"), frozenset({ex.FacetRestriction(terms.XSD + "maxInclusive", integer(9))}))
-RANGES = [
-    SMALL,
-    ex.DataComplementOf(xsd("string")),
-    ex.DataOneOf(frozenset({integer(1), terms.Literal("un", language="fr")})),
-    *(kind(frozenset({xsd("int"), xsd("string")})) for kind in (ex.DataUnionOf, ex.DataIntersectionOf)),
-]
-EXPRESSIONS = [
-    *(both(B, C), either(B, C), ex.ObjectComplementOf(B), ex.ObjectOneOf(frozenset({c, d})), ex.ObjectHasSelf(r)),
-    *(some(inv(r), B), only(r, B), value(r, c), only(p, xsd("int")), value(p, integer(1))),
-    *(some(p, values) for values in RANGES),
-    *(
-        kind(2, r, filler)
-        for kind in (ex.ObjectMinCardinality, ex.ObjectMaxCardinality, ex.ObjectExactCardinality)
-        for filler in (THING, B)
-    ),
-    *(
-        kind(2, p, filler)
-        for kind in (ex.DataMinCardinality, ex.DataMaxCardinality, ex.DataExactCardinality)
-        for filler in (terms.ANY_LITERAL, xsd("int"))
-    ),
-]
-AXIOMS = [
-    *(sub(A, expression) for expression in EXPRESSIONS),
-    *(equivalent(A, some(r, B)), disjoint(A, B), disjoint(A, B, C), ax.DisjointUnion(A, frozenset({B, C}))),
-    *(
-        chain(r, s),
-        chain(r, inv(s), t),
-        ax.InverseObjectProperties(r, s),
-        ax.EquivalentObjectProperties(frozenset({r, s})),
-    ),
-    *(ax.DisjointObjectProperties(frozenset(roles)) for roles in ({r, s}, {r, s, t})),
-    *(kind(r) for kind in ax.Characteristic.__subclasses__()),
-    *(
-        ax.ObjectPropertyDomain(r, A),
-        ax.ObjectPropertyRange(r, A),
-        ax.DataPropertyDomain(p, A),
-        ax.DataPropertyRange(p, SMALL),
-    ),
-    *(ax.SubDataPropertyOf(p, q), ax.FunctionalDataProperty(p), ax.HasKey(A, frozenset({r, p}))),
-    *(kind(frozenset({p, q})) for kind in (ax.EquivalentDataProperties, ax.DisjointDataProperties)),
-    ax.DatatypeDefinition(terms.Datatype(BASE + "small"), SMALL),
-    *(kind(frozenset({c, d})) for kind in (ax.SameIndividual, ax.DifferentIndividuals)),
-    ax.ClassAssertion(some(r, B), c),
-    *(kind(r, c, d) for kind in (ax.ObjectPropertyAssertion, ax.NegativeObjectPropertyAssertion)),
-    *(kind(p, c, integer(1)) for kind in (ax.DataPropertyAssertion, ax.NegativeDataPropertyAssertion)),
-]
 
 
 def read(turtle):
@@ -181,3 +126,55 @@ def test_a_file_reads_the_same_however_an_editor_saved_it(tmp_path, ending, enco
     axiom, path = sub(terms.Class(BASE + "Café"), some(r, B)), tmp_path / f"saved{ending}"
     path.write_text(serialiser_for(path)(graph(axiom)).decode(), encoding=encoding, newline=newline)
     assert read_ontology(path).axioms == (axiom,)
+
+
+def at_risk(turtle):
+    return repairkit.rewrite(Graph().parse(data=PREFIXES + turtle)).at_risk
+
+
+RULE = """@prefix swrl: <http://www.w3.org/2003/11/swrl#> .
+[] a swrl:Imp ; swrl:body ([ a swrl:ClassAtom ; swrl:classPredicate :A ; swrl:argument1 :v ]) ; swrl:head (%s) .
+:B rdfs:subClassOf :C . :D rdfs:subClassOf :E .
+"""
+
+
+def test_a_swrl_rule_puts_its_head_at_risk():
+    turtle = RULE % "[ a swrl:ClassAtom ; swrl:classPredicate :B ; swrl:argument1 :v ]"
+    assert at_risk(turtle) == iris("B C")
+    assert read(turtle).not_understood[0].statement == "Rule: A(v) -> B(v)"
+
+
+@pytest.mark.parametrize(
+    "turtle",
+    [
+        RULE % "[ a swrl:SameIndividualAtom ; swrl:argument1 :v ; swrl:argument2 :c ]",
+        ":D rdfs:subClassOf :E, [ owl:onProperty :r ; owl:maxCardinality 1 ; owl:someValuesFrom :B ] .",
+        ":D rdfs:subClassOf :E . :r rdfs:subPropertyOf rdf:type .",
+    ],
+)
+def test_an_unread_statement_that_could_say_anything_puts_every_term_at_risk(turtle):
+    assert set(iris("D E")) < set(at_risk(turtle))
+
+
+def test_shacl_shapes_beside_the_axioms_are_no_axioms():
+    source = read("""@prefix sh: <http://www.w3.org/ns/shacl#> .
+        :A a owl:Class, sh:NodeShape ; rdfs:subClassOf :B ;
+            sh:property [ a sh:PropertyShape ; sh:path :r ; sh:in (1 2) ] .""")
+    assert source.axioms == (sub(A, B),)
+
+
+def test_owl_1_idioms_punning_annotated_axioms_and_shared_nodes_are_read():
+    source = read("""
+        :A a rdfs:Class, :C ; owl:intersectionOf (:B _:x) . :r a rdf:Property .
+        _:x owl:onProperty :r ; owl:someValuesFrom :B . :C rdfs:subClassOf _:x .
+        [] a owl:Axiom ; owl:annotatedSource :C ; owl:annotatedProperty rdfs:subClassOf ;
+            owl:annotatedTarget _:x ; rdfs:comment "why" .""")
+    pun = ax.ClassAssertion(C, terms.NamedIndividual(A.iri))
+    assert set(source.axioms) == {pun, equivalent(A, both(B, some(r, B))), sub(C, some(r, B))}
+
+
+def test_the_order_of_triples_and_the_names_of_blank_nodes_do_not_change_the_repair(tmp_path, university):
+    lines = Graph().parse(university).serialize(format="nt").splitlines()
+    random.Random(1).shuffle(lines)
+    (tmp_path / "shuffled.nt").write_text("\n".join(lines))
+    assert repairkit.repair(tmp_path / "shuffled.nt").axioms == repairkit.repair(university).axioms
