@@ -221,6 +221,8 @@ class ExpressionReader:
 
 
 def _number(node: Node) -> int:
+    if isinstance(node, URIRef):
+        raise NotOwl2Error("the cardinality is given by a name, as only OWL Full allows")
     text = str(node).strip().removeprefix("+")
     if not isinstance(node, rdflib.Literal) or not (text.isascii() and text.isdigit() and len(text) < 20):
         raise MalformedError(f"the cardinality {text[:40]!r} is not a whole number")

@@ -11,7 +11,7 @@ from repairkit.rewriting.normal_form import Why, sources
 from repairkit.rewriting.symbols import CONSTANTS, RANGES, SAME, TOP, Kind
 
 LARGEST_TO_SHRINK = 30
-MOST_WORK = 4_000_000
+MOST_WORK = 3_000_000
 """Inferences for one unfolding. Past it, the rewriting gets more helpers and rules, but loses no fact."""
 
 

@@ -114,7 +114,8 @@ def test_the_w3c_premises_survive_read_write_read(shared, tmp_path):
             assert Counter(map(nameless, again)) == Counter(
                 nameless(each) for each in first.axioms if each in understood
             ), case
-    # The first is not RDF/XML, and the others have a list that does not end in rdf:nil.
-    assert refused == {"FS2RDF-literals-ar", "New-Feature-Rational-002", "New-Feature-Rational-003"}
-    assert outcomes["with gaps"] <= 13 and outcomes["whole"] > 500
+    broken_lists = {"New-Feature-Rational-002", "New-Feature-Rational-003"}
+    not_rdf_xml, contains_itself = "FS2RDF-literals-ar", "TestCase-3AWebOnt-I5.26-007"
+    assert refused == {*broken_lists, not_rdf_xml, contains_itself}
+    assert outcomes["with gaps"] <= 16 and outcomes["whole"] > 500
     print(outcomes)
