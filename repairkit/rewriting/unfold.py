@@ -17,7 +17,7 @@ import networkx as nx
 from repairkit.rewriting.clauses import CLASH, Body, Clause, Lit, Use, rename, tidy, variables
 from repairkit.rewriting.normal_form import Doubt, Why
 from repairkit.rewriting.simplify import Simplifier
-from repairkit.rewriting.symbols import BOTTOM, Kind, Symbols
+from repairkit.rewriting.symbols import BOTTOM, TOP, Kind, Symbols
 
 DEEPEST = 3
 """How often a definition may hold a definition of the same name. Beyond that, the recursion is taken to be endless."""
@@ -77,7 +77,12 @@ class _Unfolder:
         self._doubts: dict[frozenset[int], Doubt] = {}
 
     def run(self) -> Unfolding:
-        pending = self._components(self._needed)
+        # A name that holds of everything needs no other definition, and would be costly as a helper.
+        everything = ((TOP, 0),)
+        for fact, why in self._simplifier.closure(everything).facts.items():
+            if fact[1:] == (0,) and fact[0] in self._needed:
+                self._definitions[fact[0]] = [_Definition(everything, why)]
+        pending = self._components(self._needed - self._definitions.keys())
         while pending:
             names = pending.pop()
             try:
