@@ -14,6 +14,8 @@ from typing import IO
 from repairkit.errors import InputError
 from repairkit.formats import limits
 
+MEND = "Mend the file there, or check that it was not cut off."
+"""The remedy for a syntax error."""
 STANDARD_INPUT = Path("-")
 WIDE_MARKS = codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE
 

@@ -138,8 +138,9 @@ class _Loader:
 
     def _locations(self, iri: str, folders: list[Path], is_remote: bool) -> list[str]:
         """Where catalogs put an IRI, nearest catalog first, and then the IRI itself. Remote ones name no file."""
-        self._files += _catalogs_over(folders)
-        found = [location for path in _catalogs_over(folders) for location in self._catalog(path).locations(iri)]
+        paths = _catalogs_over(folders)
+        self._files += paths
+        found = [location for path in paths for location in self._catalog(path).locations(iri)]
         return found if is_remote and iri.lower().startswith("file:") else [*found, iri]
 
     def _named_like(self, iri: str, importer: Document) -> Document | None:

@@ -9,8 +9,8 @@ from urllib.parse import urljoin
 
 from repairkit.errors import InputError
 from repairkit.formats import limits
-from repairkit.formats.content import Content
-from repairkit.formats.rdf_syntaxes import MEND, Parsed, parse_with_rdflib
+from repairkit.formats.content import MEND, Content
+from repairkit.formats.rdf_syntaxes import Parsed, parse_with_rdflib
 
 MOST_CONTEXTS = 100
 

@@ -9,6 +9,7 @@ import re
 from dataclasses import dataclass, field
 
 from repairkit.errors import InputError
+from repairkit.formats.content import MEND
 
 _ESCAPES = {"n": "\n", "t": "\t", "W": " "}
 _QUOTED = r'"(?:[^"\\]|\\.)*+"'
@@ -48,9 +49,7 @@ class Stanza:
 
 
 def fault(name: str, number: int, cause: str) -> InputError:
-    return InputError(
-        f"{name}, line {number}: not valid OBO: {cause}.", "Mend the file there, or check that it was not cut off."
-    )
+    return InputError(f"{name}, line {number}: not valid OBO: {cause}.", MEND)
 
 
 def read_stanzas(name: str, text: str) -> list[Stanza]:

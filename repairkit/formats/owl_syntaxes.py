@@ -11,9 +11,9 @@ from rdflib import OWL
 
 from repairkit.errors import InputError
 from repairkit.formats import limits
-from repairkit.formats.content import Content
+from repairkit.formats.content import MEND, Content
 from repairkit.formats.from_horned import to_triples
-from repairkit.formats.rdf_syntaxes import MEND, Parsed, parse_rdf_xml
+from repairkit.formats.rdf_syntaxes import Parsed, parse_rdf_xml
 from repairkit.formats.vocabulary import Triple
 from repairkit.logic import terms
 

@@ -21,12 +21,11 @@ from rdflib.plugins.stores.memory import Memory
 
 from repairkit.errors import InputError
 from repairkit.formats import limits
-from repairkit.formats.content import Content
+from repairkit.formats.content import MEND, Content
 from repairkit.formats.literals import exact_literals
 from repairkit.formats.vocabulary import Triple
 from repairkit.logic.terms import RDF
 
-MEND = "Mend the file there, or check that it was not cut off."
 _TERM = r"(?:<[^>\s]*>|_:[\w-]++(?:\.[\w-]++)*+)[ \t]*+"
 _OBJECT = rf'(?:{_TERM}|"(?:[^"\\\n]|\\.)*+"\S*+[ \t]+)'
 _QUAD = re.compile(rf"^[ \t]*{_TERM}<[^>\s]*>[ \t]*{_OBJECT}{_TERM}\.[ \t\r]*$", re.MULTILINE)

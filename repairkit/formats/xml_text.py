@@ -10,9 +10,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 from repairkit.errors import InputError
 from repairkit.formats import limits
-from repairkit.formats.content import WIDE_MARKS, Content
-
-_MEND = "Mend the file there, or check that it was not cut off."
+from repairkit.formats.content import MEND, WIDE_MARKS, Content
 
 
 @dataclass(frozen=True)
@@ -33,7 +31,7 @@ def plain_xml(content: Content) -> PlainXml:
         if "amplification" in str(error):
             raise copier.too_much() from None
         raise InputError(
-            f"{content.name}, line {error.lineno}: not valid XML: {expat.ErrorString(error.code)}.", _MEND
+            f"{content.name}, line {error.lineno}: not valid XML: {expat.ErrorString(error.code)}.", MEND
         ) from None
     return PlainXml("".join(copier.pieces), *copier.root, copier.deepest)
 

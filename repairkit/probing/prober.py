@@ -65,12 +65,11 @@ class Prober:
 
     def _failed_facts(self, probes: list[Probe]) -> list[Probe]:
         outcome = self._together(probes)
-        if outcome.clash and len(probes) > 1:
-            # After a clash a reasoner may stop, or derive anything.
-            self._require_consistency()
-            return [each for half in _halves(probes) for each in self._failed_facts(half)]
         if outcome.clash:
             self._require_consistency()
+            if len(probes) > 1:
+                # After a clash a reasoner may stop, or derive anything.
+                return [each for half in _halves(probes) for each in self._failed_facts(half)]
         linked = _linked(outcome)
         return [
             probe

@@ -4,11 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import product
+from typing import TypeVar
 
 import networkx as nx
 
 from repairkit.rewriting.normal_form import Doubt, NormalForm
 from repairkit.rewriting.symbols import BOTTOM, SAME, SAME_VALUE, Kind
+
+Vertex = TypeVar("Vertex")
+
+
+def reachable(graph: nx.DiGraph[Vertex], starts: Iterable[Vertex]) -> set[Vertex]:
+    found = set(starts)
+    return found.union(*nx.bfs_layers(graph, [start for start in found if start in graph]))
 
 
 class Reach:
@@ -59,5 +67,4 @@ class Reach:
 
     def of(self, doubt: Doubt) -> set[int]:
         """The symbols in doubt. If SAME is among them, every term is."""
-        graph, heads = self._roles if doubt.roles_only else self._all, set(map(abs, doubt.heads))
-        return heads.union(*nx.bfs_layers(graph, [head for head in heads if head in graph]))
+        return reachable(self._roles if doubt.roles_only else self._all, map(abs, doubt.heads))

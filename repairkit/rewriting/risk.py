@@ -4,24 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cache
-from typing import TypeVar
 
 import networkx as nx
 
 from repairkit.logic.rules import Atom, Rule
 from repairkit.logic.terms import NOTHING, SAME_AS, Construct, Term
+from repairkit.rewriting.reach import reachable
 from repairkit.rewriting.result import Consequence, Gap
-
-Vertex = TypeVar("Vertex")
 
 
 def _head(rule: Rule) -> Construct:
     return NOTHING if rule.head is None or rule.is_clash else rule.head.predicate
-
-
-def _reach(graph: nx.DiGraph[Vertex], starts: Iterable[Vertex]) -> set[Vertex]:
-    found = set(starts)
-    return found.union(*nx.bfs_layers(graph, [start for start in found if start in graph]))
 
 
 class Risk:
@@ -45,7 +38,7 @@ class Risk:
                     self._inclusions.add_edges_from(((sub, way), (sup, way != turns)) for way in (False, True))
                 else:
                     self._compound.append(rule)
-        self._from_head = cache(lambda head: self._summary(_reach(self._all, [head])))
+        self._from_head = cache(lambda head: self._summary(reachable(self._all, [head])))
 
     def gap(self, lost: Consequence, reason: str, is_beyond_reasoner: bool = False) -> Gap | None:
         """The gap that a lost rule leaves, if it can cost a fact or a clash."""
@@ -60,10 +53,10 @@ class Risk:
         """Only properties are at risk, and not those that the edge in the rule's body gives anyway."""
         ends = {head.variables: False, head.variables[::-1]: True}
         seen = [(atom.predicate, ends[atom.variables]) for atom in body if atom.variables in ends]
-        above = _reach(self._inclusions, [(head.predicate, ends[head.variables])])
-        lost = {head.predicate} | {role for role, _ in above - _reach(self._inclusions, seen)}
+        above = reachable(self._inclusions, [(head.predicate, ends[head.variables])])
+        lost = {head.predicate} | {role for role, _ in above - reachable(self._inclusions, seen)}
         built = [_head(rule) for rule in self._compound if any(atom.predicate in lost for atom in rule.body)]
-        return lost | _reach(self._properties, built)
+        return lost | reachable(self._properties, built)
 
     def _summary(self, reached: set[Construct]) -> tuple[frozenset[Term], bool]:
         if SAME_AS in reached:
