@@ -21,7 +21,7 @@ from repairkit.oracle.wire import to_wire
 Answer = bool | str | dict[str, Any]
 """Yes or no, why neither is known, or a model."""
 
-OUT_OF_TIME = "it ran out of time"
+OUT_OF_TIME, STOPPED = "it ran out of time", "it stopped"
 SECONDS_TO_START = 120
 MOST_KEPT = 200_000
 """The worker keeps each axiom that it was sent, up to this many."""
@@ -75,14 +75,17 @@ class Worker:
 
     def _wait(self, seconds: float) -> Answer:
         try:
-            return self._answers.get(timeout=min(seconds, threading.TIMEOUT_MAX))
+            answer = self._answers.get(timeout=min(seconds, threading.TIMEOUT_MAX))
         except Empty:
-            self._stop()
-            return OUT_OF_TIME
+            answer = OUT_OF_TIME
         except BaseException:
             # The late answer would be taken for that of the next question.
             self._stop()
             raise
+        # A process closes its pipes a moment before it is seen to be dead. No question may go to it in between.
+        if answer in (OUT_OF_TIME, STOPPED):
+            self._stop()
+        return answer
 
 
 def _listen(stream: IO[bytes], answers: SimpleQueue[Answer]) -> None:
@@ -90,7 +93,7 @@ def _listen(stream: IO[bytes], answers: SimpleQueue[Answer]) -> None:
     with stream, suppress(json.JSONDecodeError):
         for line in stream:
             answers.put(json.loads(line))
-    answers.put("it stopped")
+    answers.put(STOPPED)
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:

@@ -2,6 +2,7 @@
 
 import os
 import select
+import signal
 import subprocess
 import sys
 import time
@@ -11,7 +12,7 @@ import pytest
 
 from repairkit.oracle import hermit
 from repairkit.oracle.hermit import Clock, ModelFinder, Theory
-from repairkit.oracle.process import OUT_OF_TIME
+from repairkit.oracle.process import OUT_OF_TIME, STOPPED
 from tests.notation import A, B, both, disjoint
 from tests.pigeons import pigeonholes
 
@@ -53,3 +54,11 @@ def test_a_busy_worker_ends_when_its_parent_is_killed():
     ended, _, _ = select.select([worker], [], [], 20)
     os.close(worker)
     assert ended
+
+
+def test_a_worker_that_has_stopped_answering_is_replaced_even_before_it_is_seen_to_be_dead(monkeypatch):
+    theory, process = Theory([disjoint(A, B)], Clock(60)), hermit._worker()._process
+    monkeypatch.setattr(process, "poll", lambda: None)
+    os.kill(process.pid, signal.SIGKILL)
+    assert (theory.is_consistent(), theory.trouble) == (None, STOPPED)
+    assert Theory([disjoint(A, B)], Clock(60)).is_satisfiable(both(A, B)) is False
