@@ -23,4 +23,5 @@ class Reasonable:
         engine = self._engine()
         engine.from_graph(graph)
         triples = list(engine.reason())
-        return triples, any(predicate == RDF.type and target == OWL.Nothing for _, predicate, target in triples)
+        # Sets compare hashes first, which spares rdflib's slow equality.
+        return triples, not {(RDF.type, OWL.Nothing)}.isdisjoint(triple[1:] for triple in triples)

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from rich import progress
-from rich.console import Console
+from repairkit.repairing.progress import Progress, Silent
+
+if TYPE_CHECKING:
+    from rich import progress
 
 
 class Bar:
@@ -23,13 +27,17 @@ class Bar:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Bar]:
-    console = Console(stderr=True)
+def progress_bar() -> Iterator[Progress]:
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield Silent()
+        return
+    from rich import console, progress
+
     columns = (
         progress.TextColumn("{task.description}"),
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TimeElapsedColumn(),
     )
-    with progress.Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as display:
+    with progress.Progress(*columns, console=console.Console(stderr=True), transient=True) as display:
         yield Bar(display)

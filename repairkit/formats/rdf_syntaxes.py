@@ -129,6 +129,13 @@ class _Handler(RDFXMLHandler):
     def __init__(self, store: Graph) -> None:
         super().__init__(store)
         self._text: list[str] = []
+        self._absolute: dict[tuple[str | None, str], URIRef] = {}
+
+    def absolutize(self, uri: str) -> URIRef:
+        """A third of rdflib's time goes to resolving the same few names again."""
+        if (key := (self.current.base, str(uri))) not in self._absolute:
+            self._absolute[key] = super().absolutize(uri)
+        return self._absolute[key]
 
     def node_element_start(self, name: tuple[str, str], qname: Any, attrs: Any) -> None:
         values = dict(attrs.items())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -85,7 +86,11 @@ def to_node(value: terms.Entity | terms.AnonymousIndividual | terms.Literal | st
             return BNode(node)
         case terms.Literal(lexical, datatype, language):
             return rdflib.Literal(lexical, lang=language, datatype=datatype, normalize=False)
-    return URIRef(value if isinstance(value, str) else value.iri)
+    return _iri(value if isinstance(value, str) else value.iri)
+
+
+_iri = lru_cache(maxsize=1 << 16)(URIRef)
+"""rdflib checks each character of an IRI that it makes."""
 
 
 class _Writer:

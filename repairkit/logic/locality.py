@@ -10,7 +10,8 @@ are kept as one circuit, so that a module costs time in proportion to its own si
 from __future__ import annotations
 
 import math
-from collections.abc import Container, Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
@@ -28,6 +29,8 @@ class Modules:
         self._needs, self._feeds = [0], [list[int]()]
         self._terms: dict[Entity, int] = dict.fromkeys(sorted(SPECIAL_PROPERTIES), _ALWAYS)
         self._axioms: dict[int, ax.Axiom] = {}
+        self._is_beyond: dict[float, dict[int, bool]] = defaultdict(dict)
+        """For a size, and the gate of a term: whether the module of that term alone is larger."""
         for axiom in dict.fromkeys(axioms):
             gate = self._gate([self._applies(axiom)], 1)
             self._axioms[gate] = axiom
@@ -35,23 +38,36 @@ class Modules:
             if not isinstance(axiom, ax.DisjointClasses):
                 self._feeds[gate] += set(self._each(axiom.signature)) - {_ALWAYS}
 
-    def module(self, signature: Iterable[Entity], without: Container[ax.Axiom] = ()) -> set[ax.Axiom]:
+    def module(self, signature: Iterable[Entity], without: Collection[ax.Axiom] = ()) -> set[ax.Axiom]:
         return self.module_within(math.inf, signature, without) or set()
 
     def module_within(
-        self, most: float, signature: Iterable[Entity], without: Container[ax.Axiom] = ()
+        self, most: float, signature: Iterable[Entity], without: Collection[ax.Axiom] = ()
     ) -> set[ax.Axiom] | None:
         """The module, or None as soon as it has more than `most` axioms."""
+        starts = {self._terms.get(entity, _ALWAYS) for entity in signature}
+        is_beyond = {} if without else self._is_beyond[most]
+        found = self._opened(starts, most, without, is_beyond)
+        if found is None and not without:
+            for gate in starts - is_beyond.keys():
+                is_beyond[gate] = self._opened({gate}, most, (), is_beyond) is None
+        return None if found is None else set(found)
+
+    def _opened(
+        self, starts: set[int], most: float, without: Collection[ax.Axiom], is_beyond: dict[int, bool]
+    ) -> list[ax.Axiom] | None:
         needs, feeds, axioms = self._needs, self._feeds, self._axioms
-        pending = list({_ALWAYS, *(self._terms.get(entity, _ALWAYS) for entity in signature)})
-        inputs, found = dict.fromkeys(pending, 1), set()
+        pending = list(starts | {_ALWAYS})
+        inputs, found = dict.fromkeys(pending, 1), []
         for gate in pending:
             if gate in axioms:
-                if axioms[gate] in without:
+                if without and axioms[gate] in without:
                     continue
-                found.add(axioms[gate])
+                found.append(axioms[gate])
                 if len(found) > most:
                     return None
+            elif is_beyond.get(gate):
+                return None
             for other in feeds[gate]:
                 inputs[other] = count = inputs.get(other, 0) + 1
                 if count == needs[other]:

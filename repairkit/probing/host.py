@@ -19,9 +19,11 @@ import sys
 import threading
 import time
 import warnings
+from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import partial, reduce
+from functools import cache, lru_cache, partial, reduce
+from itertools import chain, count
 from queue import SimpleQueue
 from typing import Any
 
@@ -33,8 +35,8 @@ def encode(triples: Iterable[Any]) -> dict[str, Any]:
     """Each node once, and the triples as one list of places."""
     from rdflib import BNode, Literal
 
-    places: dict[Any, int] = {}
-    flat = [places.setdefault(node, len(places)) for s, p, o in triples for node in (s, p, o)]
+    places: dict[Any, int] = defaultdict(count().__next__)
+    flat = list(map(places.__getitem__, chain.from_iterable(triples)))
     nodes: list[Any] = []
     for node in places:
         if isinstance(node, Literal):
@@ -79,13 +81,49 @@ def _load(target: str, location: str | None) -> Any:
 
 
 def _remember_names() -> None:
-    """rdflib builds `OWL.sameAs` anew at each mention, which is half the time of a reasoner in Python."""
-    from rdflib import OWL, RDF, RDFS, XSD
+    """rdflib builds and checks an IRI anew at each mention, which is half the time of a run."""
+    from rdflib import OWL, RDF, RDFS, XSD, URIRef
 
+    URIRef.__new__ = staticmethod(lru_cache(1 << 17, typed=True)(URIRef.__new__))  # type: ignore[method-assign]
     for namespace in (OWL, RDF, RDFS, XSD):
         for name in getattr(namespace, "__annotations__", ()) if isinstance(namespace, type) else ():
             if not name.startswith("_"):
                 setattr(namespace, name, getattr(namespace, name))
+
+
+def _graph(triples: list[Any]) -> Any:
+    """A graph that is indexed only once an adapter does more than list it, which most never do."""
+    from rdflib import Graph
+
+    graph: Any = Graph(bind_namespaces="none")
+    vars(graph.store).update(listed=list(dict.fromkeys(triples)), graph=graph)
+    graph.store.__class__ = _unindexed(graph.store.__class__)
+    return graph
+
+
+@cache
+def _unindexed(usual: Any) -> Any:
+    class Unindexed(usual):  # type: ignore[misc]
+        def triples(self, pattern: Any, context: Any = None) -> Any:
+            if pattern == (None, None, None) and context is vars(self)["graph"]:
+                return ((triple, iter((context,))) for triple in vars(self)["listed"])
+            return index(self).triples(pattern, context)
+
+        def __len__(self, context: Any = None) -> Any:
+            return len(vars(self)["listed"]) if context is vars(self)["graph"] else index(self).__len__(context)
+
+        def __getattribute__(self, name: str) -> Any:
+            is_listing = name in ("triples", "__len__", "__dict__")
+            return object.__getattribute__(self, name) if is_listing else getattr(index(self), name)
+
+    def index(store: Any) -> Any:
+        """Makes it a store like any other."""
+        store.__class__, graph = usual, vars(store).pop("graph")
+        for triple in vars(store).pop("listed"):
+            graph.add(triple)
+        return store
+
+    return Unindexed
 
 
 class _Guard:
@@ -168,12 +206,9 @@ class _Host:
         }
 
     def reason(self, message: dict[str, Any], focus: list[str] | None) -> dict[str, Any]:
-        from rdflib import Graph, URIRef
+        from rdflib import URIRef
 
-        graph = Graph(bind_namespaces="none")
-        for triple in decode(message):
-            graph.add(triple)
-        result = self.adapter.reason(graph)
+        result = self.adapter.reason(_graph(decode(message)))
         if not (isinstance(result, (tuple, list)) and len(result) == 2):
             raise TypeError(f"it gave {result!r:.80}, which is no pair of triples and a clash")
         triples, clash = result
@@ -187,8 +222,9 @@ def _checked(triples: Iterable[Any]) -> list[Any]:
     from rdflib import BNode, Literal, URIRef
 
     listed = [(s, p, o) for s, p, o in triples]
-    for node in {type(node): node for triple in listed for node in triple}.values():
-        if not isinstance(node, (URIRef, BNode, Literal)):
+    for kind in set(map(type, chain.from_iterable(listed))):
+        if not issubclass(kind, (URIRef, BNode, Literal)):
+            node = next(node for triple in listed for node in triple if type(node) is kind)
             raise TypeError(f"its result holds {node!r:.80}, which is no rdflib term")
     return listed
 

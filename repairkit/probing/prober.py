@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from enum import Enum, auto
-from functools import cache, partial
+from functools import partial
 from math import ceil
 
 from rdflib import OWL, RDF
@@ -40,7 +40,7 @@ class Scope(Enum):
     MODULE = auto()
     """A failure on the module stands, though other axioms might have led the reasoner to the answer."""
     BATCHES = auto()
-    """In batches on the whole. One that must run alone does so on its module, and a failure there stands."""
+    """In batches on the whole. One that must run alone counts as failed, unless it passes on a small module."""
 
 
 class ClashWithoutDataError(Exception):
@@ -99,7 +99,10 @@ class Prober:
         facts = [probe for probe in rest if not probe.rule.is_clash]
         vouched = set(likely := list(filter(self._may_be_vouched_for, facts))) - set(self._failing_on_hint(likely))
         failed += self._failed_facts(self._batches([probe for probe in facts if probe not in vouched]))
-        if clashes := [probe for probe in rest if probe.rule.is_clash]:
+        clashes = [probe for probe in rest if probe.rule.is_clash]
+        if self._scope is Scope.BATCHES:
+            failed += self._failing_nearby(self._failing_on_hint(clashes))
+        elif clashes:
             self._require_consistency()
             failed += self._failed_clashes(self._batches(self._failing_on_hint(clashes)))
         # The first failure is a rule's witness, which must not depend on how the probes were grouped.
@@ -107,18 +110,18 @@ class Prober:
 
     def _on_modules(self, probes: list[Probe]) -> tuple[list[Probe], list[Probe]]:
         """The probes that have failed, and those that must run on the whole."""
-        module_of = cache(self._setting.small_module)
         likely = [
             probe
             for probe in probes
-            if len(probe.consequence.because) == 1 or probe.consequence in self._hints or module_of(probe) is not None
+            if len(probe.consequence.because) == 1
+            or probe.consequence in self._hints
+            or self._setting.small_module(probe) is not None
         ]
         doubtful = self._failing_on_hint(likely)
-        asked = [Question(probe, module) for probe in doubtful if (module := module_of(probe)) is not None]
-        passes = passing_nearby(self._runner, self._setting, asked)
-        failed = [each.probe for each, is_passed in zip(asked, passes, strict=True) if not is_passed]
+        passes = self._on_small_modules(doubtful)
+        failed = [probe for probe, is_passed in passes.items() if not is_passed]
         vouched = set(likely).difference(doubtful)
-        rest = [probe for probe in probes if probe not in vouched and module_of(probe) is None]
+        rest = [probe for probe in probes if probe not in vouched and probe not in passes]
         return (failed, rest) if self._scope is Scope.MODULE else ([], [*failed, *rest])
 
     def _may_be_vouched_for(self, probe: Probe) -> bool:
@@ -153,7 +156,7 @@ class Prober:
                     failed.append(probe)
                 elif len(probes) > 1 and (str(number) in mixed or not self._setting.isolates(probe)):
                     doubtful.append(probe)
-        doubtful = self._failing_on(self._module, self._failing_on_hint(doubtful))
+        doubtful = self._failing_nearby(self._failing_on_hint(doubtful))
         is_final = self._scope in (Scope.MODULE, Scope.BATCHES)
         failed += doubtful if is_final else self._failing_on(lambda _: self._setting.whole, doubtful)
         return [*failed, *(self._failed_facts(again) if again else ())]
@@ -180,6 +183,19 @@ class Prober:
 
     def _failing_on_hint(self, probes: list[Probe]) -> list[Probe]:
         return self._failing_on(self._hint, probes)
+
+    def _failing_nearby(self, probes: list[Probe]) -> list[Probe]:
+        if self._scope is not Scope.BATCHES:
+            return self._failing_on(self._module, probes)
+        passes = self._on_small_modules(probes)
+        return [probe for probe in probes if not passes.get(probe)]
+
+    def _on_small_modules(self, probes: list[Probe]) -> dict[Probe, bool]:
+        """Whether each passes there. Those with a large module are left out."""
+        modules = zip(probes, map(self._setting.small_module, probes), strict=True)
+        asked = [Question(probe, module) for probe, module in modules if module is not None]
+        passes = passing_nearby(self._runner, self._setting, asked)
+        return {each.probe: is_passed for each, is_passed in zip(asked, passes, strict=True)}
 
     def _failing_on(self, part: Callable[[Probe], list[Triple]], probes: list[Probe]) -> list[Probe]:
         passes = self._runner.passing([(probe, partial(part, probe)) for probe in probes])

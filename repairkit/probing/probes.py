@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import hashlib
+from array import array
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import chain, pairwise
+from functools import cached_property, lru_cache
+from itertools import chain, count, pairwise
 
 from rdflib import OWL, RDF, Literal, URIRef
 from rdflib.term import Node
@@ -18,6 +21,7 @@ from repairkit.logic.rules import Atom, Rule
 from repairkit.rewriting.result import Consequence
 
 NAMESPACE = "urn:repairkit:probe:"
+_TYPE = RDF.type
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,7 @@ class Probe:
     def rule(self) -> Rule:
         return self.consequence.rule
 
-    @property
+    @cached_property
     def signature(self) -> frozenset[terms.Entity]:
         """Of the rule's body."""
         return frozenset().union(*(atom.signature for atom in self.rule.body))
@@ -61,9 +65,7 @@ class Probe:
             assert isinstance(atom.predicate, terms.Entity)
             subject, *target = (nodes[variable] for variable in atom.variables)
             return (
-                (subject, to_node(atom.predicate), target[0])
-                if target
-                else (subject, RDF.type, to_node(atom.predicate))
+                (subject, to_node(atom.predicate), target[0]) if target else (subject, _TYPE, to_node(atom.predicate))
             )
 
         facts += [fact(atom) for atom in rule.body if isinstance(atom.predicate, terms.Term)]
@@ -79,9 +81,15 @@ class Probe:
     def shape(self, ontology: Iterable[Triple]) -> str:
         """What a run of the probe on an ontology has in common with every run that differs from it only in names."""
         facts, question = self.data()
-        numbers: dict[Node, int] = {}
-        flat = [numbers.setdefault(node, len(numbers)) for node in chain(question or (), *facts, *ontology)]
-        return digest("shape", question is None, len(facts), list(map(_fixed, numbers)), flat)
+        nodes, pattern = numbered(chain(question or (), *facts, *ontology))
+        return digest("shape", question is None, len(facts), list(map(_fixed, nodes)), pattern)
+
+
+def numbered(nodes: Iterable[Node]) -> tuple[Iterable[Node], str]:
+    """The distinct nodes in order, and a digest of the places that each stands in. No loop here runs in Python."""
+    numbers: dict[Node, int] = defaultdict(count().__next__)
+    places = array("I", map(numbers.__getitem__, nodes))
+    return numbers, hashlib.sha256(places).hexdigest()
 
 
 @lru_cache(maxsize=1 << 16)

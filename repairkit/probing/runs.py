@@ -14,7 +14,7 @@ from repairkit.formats.cache import digest
 from repairkit.formats.vocabulary import Triple
 from repairkit.logic import terms
 from repairkit.logic.datatypes import Value, value_of
-from repairkit.probing.probes import Probe
+from repairkit.probing.probes import Probe, numbered
 
 
 @dataclass(frozen=True)
@@ -26,10 +26,9 @@ class Run:
     @property
     def key(self) -> str:
         """The same for runs that differ only in the names of blank nodes, which change with every edit of a file."""
-        numbers: dict[Node, int] = {}
-        flat = [numbers.setdefault(node, len(numbers)) for node in chain(self.focus or (), *self.triples)]
-        names = [None if isinstance(node, BNode) else repr(node) for node in numbers]
-        return digest("run", self.focus and len(self.focus), names, flat)
+        nodes, pattern = numbered(chain(self.focus or (), *self.triples))
+        names = [None if isinstance(node, BNode) else repr(node) for node in nodes]
+        return digest("run", self.focus and len(self.focus), names, pattern)
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,8 @@ def run_of(probes: Iterable[Probe], ontology: Iterable[Triple]) -> Run:
     data = [probe.data(number) for number, probe in enumerate(probes)]
     facts = [fact for its, _ in data for fact in its]
     mentions = [*facts, *(question for _, question in data if question)]
-    ends = (node for s, p, o in mentions for node in ((s,) if p == RDF.type or isinstance(o, Literal) else (s, o)))
+    kind = RDF.type
+    ends = (node for s, p, o in mentions for node in ((s,) if p == kind or isinstance(o, Literal) else (s, o)))
     return Run([*ontology, *facts], tuple(dict.fromkeys(ends)))
 
 

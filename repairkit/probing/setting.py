@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from copy import copy
-from functools import cache, partial
+from functools import cache, cached_property, partial
+from itertools import chain
 from operator import attrgetter
+
+from rdflib.term import Node
 
 from repairkit.formats.ontology import Ontology
 from repairkit.formats.vocabulary import Triple
@@ -29,17 +32,19 @@ class Setting:
 
     def __init__(self, ontology: Ontology, repair: Iterable[ax.Axiom] = ()) -> None:
         self.ontology = ontology
-        self._repair = dict.fromkeys(repair)
-        self._removed: frozenset[ax.Axiom] = frozenset()
-        self._gone = self._removed
+        self._repair = {axiom.text: axiom for axiom in repair}
+        """Axioms go by their texts here, which hash much faster."""
+        self._removed: frozenset[str] = frozenset()
+        self._gone: frozenset[ax.Axiom] = frozenset()
         """A repair may restate an axiom of the ontology in other triples, and that axiom stays."""
-        self._stating = cache(self._state)
+        self._own_axioms = {axiom.text: axiom for axiom in ontology.axioms}
+        self._stated, self._added = cache(self._state), cache(self._add)
         self._links = cache(_links_individuals)
         self._declared: dict[str, list[Triple]] = defaultdict(list)
         for axiom, triples in ontology.stated.items():
             if isinstance(axiom, ax.Declaration):
                 self._declared[axiom.entity.iri] += triples
-        schema = [*(axiom for axiom in ontology.axioms if not is_fact(axiom)), *self._repair]
+        schema = [*(axiom for axiom in ontology.axioms if not is_fact(axiom)), *self.repair]
         constants = {each for axiom in schema for each in axiom.signature if isinstance(each, terms.NamedIndividual)}
         # Much data would slow every run, so facts about individuals that no axiom mentions are then left out.
         data = [each for each in ontology.axioms if is_fact(each) and constants.isdisjoint(each.signature)]
@@ -51,19 +56,22 @@ class Setting:
         self._own = [triple for triple in ontology.logical_triples if triple not in left_out]
         self._has_unknown_axioms = any(isinstance(axiom, ax.NotUnderstood) for axiom in schema)
         self._can_link = any(map(self._links, schema))
-        self._modules = cache(partial(Modules, [*self.axioms, *self._repair]))
+        self._modules = cache(partial(Modules, [*self.axioms, *self.repair]))
+        self._small_modules: dict[frozenset[terms.Entity], set[ax.Axiom] | None] = {}
         self._reaching = cache(self._reaches_a_link)
 
     def without(self, axioms: Collection[ax.Axiom]) -> Setting:
         """The same ontology with fewer axioms in its repair."""
         smaller = copy(self)
-        smaller._removed = self._removed.union(axioms)
+        vars(smaller).pop("repair", None)
+        smaller._small_modules = {}
+        smaller._removed = self._removed.union(axiom.text for axiom in axioms)
         smaller._gone = self._gone.union(axiom for axiom in axioms if axiom not in self.ontology.stated)
         return smaller
 
-    @property
+    @cached_property
     def repair(self) -> dict[ax.Axiom, None]:
-        return {axiom: None for axiom in self._repair if axiom not in self._removed} if self._removed else self._repair
+        return {axiom: None for text, axiom in self._repair.items() if text not in self._removed}
 
     @property
     def size(self) -> int:
@@ -79,22 +87,21 @@ class Setting:
 
     @property
     def whole(self) -> list[Triple]:
-        return [*self._own, *dict.fromkeys(triple for axiom in self.repair for triple in self._stating(axiom, True))]
+        return [*self._own, *dict.fromkeys(self._additions(self._repair))]
 
     def part(self, axioms: Iterable[ax.Axiom]) -> list[Triple]:
         """The triples of some axioms, with the declarations of their terms."""
-        stating, repair, removed = self._stating, self._repair, self._removed
-        listed = sorted(axioms, key=attrgetter("text"))
-        own = [stating(axiom, False) for axiom in listed]
-        added = [stating(axiom, True) for axiom in listed if axiom in repair and axiom not in removed]
-        return list({triple: None for triples in (*own, *added) for triple in triples})
+        texts = sorted(map(attrgetter("text"), axioms))
+        return list(dict.fromkeys(chain(*map(self._stated, texts), self._additions(texts))))
 
     def module(self, probe: Probe) -> set[ax.Axiom]:
         """The axioms that the probe's data can set off. They hold every justification of its answer."""
         return self._modules().module(probe.signature, self._gone)
 
     def small_module(self, probe: Probe) -> set[ax.Axiom] | None:
-        return self.module_within(SMALL_MODULE, probe.signature)
+        if probe.signature not in self._small_modules:
+            self._small_modules[probe.signature] = self.module_within(SMALL_MODULE, probe.signature)
+        return self._small_modules[probe.signature]
 
     def module_within(self, most: float, signature: Iterable[terms.Entity]) -> set[ax.Axiom] | None:
         return self._modules().module_within(most, signature, self._gone)
@@ -112,10 +119,21 @@ class Setting:
     def _reaches_a_link(self, signature: frozenset[terms.Entity]) -> bool:
         return any(map(self._links, self._modules().module(signature)))
 
-    def _state(self, axiom: ax.Axiom, is_added: bool) -> list[Triple]:
-        if is_added:
-            return [triple for each in (axiom, *declarations([axiom])) for triple in write_axiom(each)]
-        own = self.ontology.stated.get(axiom, [])
+    def _additions(self, texts: Iterable[str]) -> Iterator[Triple]:
+        return chain(*[self._added(text) for text in texts if text in self._repair and text not in self._removed])
+
+    def _add(self, text: str) -> list[Triple]:
+        axiom, shared = self._repair[text], self._nodes.setdefault
+        written = (triple for each in (axiom, *declarations([axiom])) for triple in write_axiom(each))
+        return [(shared(s, s), shared(p, p), shared(o, o)) for s, p, o in written]
+
+    @cached_property
+    def _nodes(self) -> dict[Node, Node]:
+        """One object for each node spares look-ups rdflib's slow equality."""
+        return {node: node for triple in self._own for node in triple}
+
+    def _state(self, text: str) -> list[Triple]:
+        own = self.ontology.stated[self._own_axioms[text]] if text in self._own_axioms else []
         iris = dict.fromkeys(str(node) for triple in own for node in triple)
         return [*own, *(triple for iri in iris for triple in self._declared.get(iri, ()))]
 

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import networkx as nx
 
-from repairkit.formats.queries import Query
 from repairkit.logic.terms import SAME_AS, Class, Construct, Term
 from repairkit.rewriting.reach import reachable
 from repairkit.rewriting.result import Account, Consequence
+
+if TYPE_CHECKING:
+    from repairkit.formats.queries import Query
 
 
 @dataclass(frozen=True)

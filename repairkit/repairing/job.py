@@ -6,12 +6,12 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, replace
+from typing import TYPE_CHECKING
 
 from repairkit.defaults import ORACLE_TIMEOUT, REWRITE_TIMEOUT, TIMEOUT
 from repairkit.errors import InconsistentOntologyError, ReasonerError, RepairkitError
 from repairkit.formats.cache import open_cache
 from repairkit.formats.ontology import Ontology, read_ontology
-from repairkit.formats.queries import Query, read_query
 from repairkit.formats.sources import Source
 from repairkit.logic.contraction import contracted
 from repairkit.oracle.prover import HermitProver
@@ -31,6 +31,9 @@ from repairkit.repairing.verdict import account
 from repairkit.rewriting.encodings import Encoder
 from repairkit.rewriting.helper_terms import HelperTerms, used_helpers
 from repairkit.rewriting.rewriter import Rewriter
+
+if TYPE_CHECKING:
+    from repairkit.formats.queries import Query
 
 
 def repair(
@@ -56,9 +59,16 @@ def repair(
     progress = progress or Silent()
     with running(reasoner, timeout, jobs, scheduler, open_cache(cache)) as runner, refusing_clashes(runner):
         progress.stage("reading")
-        asked = list(map(read_query, [queries] if isinstance(queries, str | os.PathLike) else queries))
+        asked = list(map(_read_query, [queries] if isinstance(queries, str | os.PathLike) else queries))
         source = read_ontology(ontology, fetch_imports, ignore_imports, runner.cache)
         return repair_read(source, runner, asked, helpers, oracle_timeout, rewrite_timeout, progress)
+
+
+def _read_query(path: str | os.PathLike[str]) -> Query:
+    """rdflib takes a tenth of a second to build its SPARQL parser, so only a run with queries loads it."""
+    from repairkit.formats.queries import read_query
+
+    return read_query(path)
 
 
 def repair_read(

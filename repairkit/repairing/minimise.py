@@ -73,11 +73,17 @@ class Minimiser:
             module = smaller.near(probe) if smaller.is_small else smaller.module_within(most, probe.signature)
             return None if module is None else Question(probe, module, axiom)
 
+        def fits(axiom: Axiom, most: float) -> bool:
+            """Much quicker to refute, since it is asked of one setting for all axioms."""
+            probe = self._missed[self._users[axiom][0]]
+            return self._setting.is_small or self._setting.module_within(most, probe.signature) is not None
+
         found: list[Question] = []
         left = MOST_AXIOMS_RUN
         for axiom in axioms:
             if (each := question(axiom, left)) is None:
-                return list(filter(None, (question(axiom, MOST_AXIOMS_RUN // len(axioms)) for axiom in axioms)))
+                share = MOST_AXIOMS_RUN // len(axioms)
+                return list(filter(None, (question(axiom, share) for axiom in axioms if fits(axiom, share))))
             found.append(each)
             left -= len(each.module)
         return found

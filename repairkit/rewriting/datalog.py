@@ -35,6 +35,8 @@ class _Rule:
     predicates: frozenset[int]
     created: tuple[Lit, ...]
     """Constants that only the head needs. They exist whether or not the facts mention them."""
+    is_conjunction: bool
+    """Whether all its literals are tests of one variable, as in most rules. Those need no join."""
 
 
 class Program:
@@ -67,7 +69,9 @@ class Program:
         elif len(created) == len(clause.body):
             created = created[1:]
         body = tuple(lit for lit in clause.body if lit not in created)
-        return _Rule(clause, body, frozenset(lit[0] for lit in body), tuple(created))
+        ends = body[0][1:]
+        is_conjunction = len(ends) == 1 and all(lit[1:] in (ends, ()) for lit in (clause.head, *clause.body))
+        return _Rule(clause, body, frozenset(lit[0] for lit in body), tuple(created), is_conjunction and not created)
 
     def closure(self, body: Iterable[Lit], without: Container[Clause] = ()) -> Closure:
         return Closure(self, ((lit, ()) for lit in body), without)
@@ -91,17 +95,25 @@ class Closure:
     def __init__(self, program: Program, facts: Iterable[tuple[Lit, Why]], without: Container[Clause] = ()) -> None:
         self.facts: dict[Lit, Why] = {}
         self._program, self._symbols, self._without = program, program.theory.symbols, without
-        self._index: dict[tuple[int, ...], list[Lit]] = defaultdict(list)
+        self._having: dict[int, list[Lit]] = {}
+        self._edges: dict[tuple[int, int, int], list[Lit]] = defaultdict(list)
+        """By predicate, end and the node at that end."""
         self._about: dict[int, list[Lit]] = {}
         self._merged: dict[int, tuple[int, Why]] = {}
         self._parked: dict[int, list[_Rule]] = defaultdict(list)
         self._awake: dict[int, list[_Rule]] = defaultdict(list)
-        self._queue = deque(facts)
-        while self._queue:
-            program.work += 1
-            if len(self.facts) % 1024 == 0:
+        self._queue = queue = deque(facts)
+        known, steps = self.facts, 0
+        while queue:
+            if steps % 1024 == 0:
                 check_deadline()
-            self._add(*self._queue.popleft())
+            steps += 1
+            fact, why = queue.popleft()
+            if self._merged:
+                fact, why = self._canonical(fact, why)
+            if fact not in known:
+                self._add(fact, why)
+        program.work += steps
 
     @property
     def clash(self) -> Why | None:
@@ -124,7 +136,7 @@ class Closure:
 
     def matches(self, body: Body, binding: dict[int, int]) -> Iterator[tuple[dict[int, int], Why]]:
         """Each way to extend the binding so that the body holds."""
-        if all((lit[0],) in self._index for lit in body):
+        if all(lit[0] in self._having for lit in body):
             yield from self._join(_plan(body, tuple(binding)), 0, binding, ())
 
     def _join(self, plan: Body, place: int, binding: dict[int, int], why: Why) -> Iterator[tuple[dict[int, int], Why]]:
@@ -137,25 +149,39 @@ class Closure:
             if (found := self.facts.get(rename(lit, binding))) is not None:
                 yield from self._join(plan, place + 1, binding, (why, found))
             return
-        key = next(((lit[0], end, node) for end, node in enumerate(nodes) if node is not None), (lit[0],))
-        for fact in self._index.get(key, ()):
+        key = next(((lit[0], end, node) for end, node in enumerate(nodes) if node is not None), None)
+        for fact in self._edges.get(key, ()) if key else self._having.get(lit[0], ()):
             if (extended := _bind(lit, fact, binding)) is not None:
                 yield from self._join(plan, place + 1, extended, (why, self.facts[fact]))
 
     def _add(self, fact: Lit, why: Why) -> None:
-        if self._merged:
-            fact, why = self._canonical(fact, why)
-        if fact in self.facts:
-            return
         predicate = fact[0]
         if predicate == SAME:
             self._merge(fact[1], fact[2], why)
             return
         self.facts[fact] = why
-        if (predicate,) not in self._index:
-            self._wake(predicate)
-        self._index[predicate,].append(fact)
+        if predicate in self._having:
+            self._having[predicate].append(fact)
+        else:
+            self._having[predicate] = [fact]
+            if predicate in self._program.sleeping or predicate in self._parked:
+                self._wake(predicate)
         kind = self._symbols.kind(predicate)
+        if len(fact) == 2 and fact[1] in self._about:
+            self._about[fact[1]].append(fact)
+        else:
+            self._file(fact, kind)
+        if kind in CONSTANTS:
+            self._name(fact[1], predicate, why)
+        if kind in RANGES:
+            self._queue.extend(((wider, fact[1]), why) for wider in self._program.theory.wider(predicate))
+        for clause in self._program.direct.get(predicate, ()):
+            if clause not in self._without:
+                self._queue.append(((clause.head[0], fact[1]), (why, clause.why)))
+        if predicate in self._awake:
+            self._fire(fact)
+
+    def _file(self, fact: Lit, kind: Kind) -> None:
         for end, node in enumerate(fact[1:]):
             if node not in self._about:
                 self._about[node] = []
@@ -163,30 +189,30 @@ class Closure:
                     self._queue.append(((TOP, node), ()))
             self._about[node].append(fact)
             if len(fact) == 3:
-                self._index[predicate, end, node].append(fact)
-        if kind in CONSTANTS:
-            self._name(fact[1], predicate, why)
-        if kind in RANGES:
-            self._queue.extend(((wider, fact[1]), why) for wider in self._program.theory.wider(predicate))
-        self._fire(fact, why)
+                self._edges[fact[0], end, node].append(fact)
 
     def _wake(self, predicate: int) -> None:
-        for rule in (*self._program.sleeping.get(predicate, ()), *self._parked.pop(predicate, ())):
+        having, parked = self._having, self._parked
+        for rule in (*self._program.sleeping.get(predicate, ()), *parked.pop(predicate, ())):
             for other in rule.predicates:
-                if other != predicate and (other,) not in self._index:
-                    self._parked[other].append(rule)
+                if other not in having:
+                    parked[other].append(rule)
                     break
             else:
                 if rule.clause not in self._without:
                     for other in rule.predicates:
                         self._awake[other].append(rule)
 
-    def _fire(self, fact: Lit, why: Why) -> None:
-        for clause in self._program.direct.get(fact[0], ()):
-            if clause not in self._without:
-                self._queue.append(((clause.head[0], fact[1]), (why, clause.why)))
-        for rule in self._awake.get(fact[0], ()):
-            self._program.work += 1
+    def _fire(self, fact: Lit) -> None:
+        rules = self._awake[fact[0]]
+        self._program.work += len(rules)
+        for rule in rules:
+            if rule.is_conjunction:
+                whys = [self.facts.get((lit[0], fact[1])) for lit in rule.body]
+                if None not in whys:
+                    head = rule.clause.head
+                    self._queue.append(((head[0], fact[1])[: len(head)], (rule.clause.why, *whys)))  # type: ignore[arg-type]
+                continue
             for lit in rule.body:
                 if lit[0] == fact[0] and (start := _bind(lit, fact, {})) is not None:
                     for binding, premises in self._join(_plan(rule.body, lit[1:]), 0, start, rule.clause.why):

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import combinations, product
+from itertools import chain, combinations, product
 
 from repairkit.rewriting.deadline import check_deadline
 from repairkit.rewriting.normal_form import NONE, Atoms, Doubt, Existential, Implication, NormalForm, Origin, Step, Why
@@ -53,6 +53,7 @@ class Saturation:
         self._alone: dict[int, list[_Inference]] = defaultdict(list)
         self._paired: dict[int, dict[int, list[_Inference]]] = defaultdict(dict)
         self._bodies: dict[int, dict[int, list[Atoms]]] = defaultdict(dict)
+        self._flown: set[tuple[Atoms, int]] = set()
         # One queue for each size of label: small labels come first, and make most larger ones needless.
         self._queues: list[deque[tuple[Node, int, Atoms, Why, bool]]] = [deque() for _ in range(8)]
         self._budget = MOST_CONCLUSIONS
@@ -92,7 +93,8 @@ class Saturation:
             if self.work % 1024 == 1:
                 check_deadline()
             if node.existential is not None:
-                label, why = self._reduce(node.existential.trigger, label, why)
+                if label:
+                    label, why = self._reduce(node.existential.trigger, label, why)
                 if label and node.is_cut_short:
                     continue
                 if to_parent or fact == BOTTOM:
@@ -125,7 +127,8 @@ class Saturation:
     def _index_implication(self, implication: Implication) -> None:
         body, is_anonymous = implication.body or frozenset({TOP}), implication.origin is Origin.ANONYMOUS
         if len(body) > 1 and not is_anonymous and not self._is_ignored(implication.head):
-            self._bodies[implication.head].setdefault(max(body), []).append(body)
+            bodies = self._bodies[implication.head]
+            bodies.setdefault(min(body, key=lambda atom: len(bodies.get(atom, ()))), []).append(body)
         self._index(_Inference(tuple(body), NONE, implication.head, False, implication.why, is_anonymous))
 
     def _index_step(self, step: Step) -> None:
@@ -206,7 +209,7 @@ class Saturation:
 
     def _record(self, node: Node, fact: int, label: Atoms, why: Why) -> bool:
         """Notes a fact, unless it is known under a weaker label or the label is contradictory."""
-        if label and self._is_covered(label, node.facts.get(BOTTOM, {})):
+        if label and BOTTOM in node.facts and self._is_covered(label, node.facts[BOTTOM]):
             return False
         known = node.facts.get(fact)
         if known is None:
@@ -222,19 +225,36 @@ class Saturation:
     def _is_covered(self, label: Atoms, known: dict[Atoms, Why]) -> bool:
         if len(known) > 4 << len(label):
             return any(frozenset(part) in known for size in range(len(label) + 1) for part in combinations(label, size))
-        implied = [self._implied[atom] for atom in label]
-        return any(old <= label or all(any(atom in facts for facts in implied) for atom in old) for old in known)
+        return self._implies_any(label, known)
+
+    def _implies_any(self, atoms: Atoms, options: Iterable[Atoms]) -> bool:
+        """Whether one of the options has only what the atoms imply one by one. Most of the time is spent here."""
+        implied = [self._implied[atom] for atom in atoms]
+        for option in options:
+            for atom in option:
+                for facts in implied:
+                    if atom in facts:
+                        break
+                else:
+                    if atom not in atoms:
+                        break
+            else:
+                return True
+        return False
 
     def _flow_back(self, body: Atoms, head: int, why: Why) -> None:
+        if (body, head) in self._flown:
+            return
+        self._flown.add((body, head))
         implied = [self._implied[atom] for atom in (*body, TOP)]
         if any(head in facts or BOTTOM in facts for facts in implied):
             return
         if len(body) > 1:
             given = set[int]().union(*implied)
-            if any(given >= other for goal in (head, BOTTOM) for other in self._candidates(goal, given)):
+            if any(map(given.issuperset, chain(self._candidates(head, given), self._candidates(BOTTOM, given)))):
                 return
         self.imply(body, head, why, Origin.DERIVED)
 
     def _candidates(self, head: int, given: set[int]) -> Iterable[Atoms]:
         bodies = self._bodies.get(head, {})
-        return (body for atom in bodies.keys() & given for body in bodies[atom])
+        return chain.from_iterable(map(bodies.__getitem__, bodies.keys() & given))

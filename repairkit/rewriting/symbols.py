@@ -17,6 +17,9 @@ from repairkit.logic.terms import ClassExpression, Construct, ObjectPropertyExpr
 class Kind(Enum):
     """What a symbol is. In any model of the ontology, a fresh name can be read as its meaning."""
 
+    # Enum's own hash runs in Python, and inner loops test kinds against sets.
+    __hash__ = object.__hash__
+
     BUILTIN = "built in"
     CLASS = "class"
     OBJECT_PROPERTY = "object property"

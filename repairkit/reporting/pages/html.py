@@ -6,9 +6,6 @@ import base64
 import hashlib
 from importlib.resources import files
 
-from jinja2 import Environment, StrictUndefined
-from markupsafe import Markup
-
 from repairkit.reporting.pages.page import Page
 from repairkit.reporting.pages.pictures import picture
 from repairkit.reporting.terminal import printable
@@ -16,6 +13,10 @@ from repairkit.version import VERSION
 
 
 def to_html(page: Page) -> str:
+    # Most runs write no page, and would wait for these.
+    from jinja2 import Environment, StrictUndefined
+    from markupsafe import Markup
+
     template, style, script = (
         files(__package__).joinpath(f"page.{end}").read_text("utf-8") for end in ("html", "css", "js")
     )
