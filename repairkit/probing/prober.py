@@ -143,10 +143,10 @@ class Prober:
         failed, doubtful, again = list[Probe](), list[Probe](), list[list[Probe]]()
         for probes, outcome in zip(batches, self._together(batches), strict=True):
             if outcome.clash:
-                self._require_consistency()
+                if not (blamed := _clashing(probes, outcome)):
+                    self._require_consistency()
                 if len(probes) > 1:
                     # After a clash a reasoner may stop, or derive anything.
-                    blamed = _clashing(probes, outcome)
                     doubtful += blamed
                     again += [[each for each in probes if each not in blamed]] if blamed else _halves(probes)
                     continue

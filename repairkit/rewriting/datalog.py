@@ -166,7 +166,7 @@ class Closure:
             self._having[predicate] = [fact]
             if predicate in self._program.sleeping or predicate in self._parked:
                 self._wake(predicate)
-        kind = self._symbols.kind(predicate)
+        kind = self._symbols.kinds[predicate]
         if len(fact) == 2 and fact[1] in self._about:
             self._about[fact[1]].append(fact)
         else:

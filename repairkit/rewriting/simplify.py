@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from repairkit.rewriting.clauses import CLASH, Body, Clause, Lit, Use, connected, rename, tidy, variables
 from repairkit.rewriting.datalog import Closure, Program, Theory
@@ -117,13 +117,17 @@ def without_redundant(
 
 
 def without_void(clauses: Sequence[Clause], given: Sequence[Clause], theory: Theory) -> list[Clause]:
-    """Drops each clause on whose body the others find a clash. It would fire on no consistent data."""
+    """Drops each clause on whose body the others find a clash. It would fire on no consistent data.
+
+    The budget is large, since the probe of each one that is left spoils a batch.
+    """
     if all(clause.head != CLASH for clause in clauses):
         return list(clauses)
     program = Program([*given, *(clause for clause in clauses if clause.use is Use.PLAIN)], theory)
     dropped: set[Clause] = set()
+    may_clash = cache(lambda body: program.closure(body, dropped).clash is not None)
     for clause in clauses:
-        if clause.head != CLASH and program.work < MOST_WORK // 6:
+        if clause.head != CLASH and program.work < 2 * MOST_WORK and may_clash(clause.body):
             dropped.add(clause)
             if program.closure(clause.body, dropped).clash is None:
                 dropped.remove(clause)

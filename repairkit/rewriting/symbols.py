@@ -74,6 +74,8 @@ class Symbols:
         builtin = terms.THING, terms.THING, terms.NOTHING, terms.SAME_AS, terms.SAME_AS, terms.TOP_OBJECT_PROPERTY
         self._symbols = [_Symbol(Kind.BUILTIN, meaning) for meaning in builtin]
         self._numbers: dict[_Symbol, int] = {}
+        self.kinds = [each.kind for each in self._symbols]
+        """By number, for the loops that cannot afford a call."""
 
     def __len__(self) -> int:
         return len(self._symbols)
@@ -84,6 +86,7 @@ class Symbols:
         number = self._numbers.setdefault(symbol, len(self._symbols))
         if number == len(self._symbols):
             self._symbols.append(symbol)
+            self.kinds.append(kind)
         return number
 
     def of(self, name: Construct) -> int:
@@ -93,7 +96,7 @@ class Symbols:
         return _BUILTIN.get(name) or self.intern(_KINDS[type(name)], name)
 
     def kind(self, number: int) -> Kind:
-        return self._symbols[abs(number)].kind
+        return self.kinds[abs(number)]
 
     def meaning(self, number: int) -> Construct:
         return self._symbols[number].meaning
