@@ -50,3 +50,7 @@ class LimitError(RepairkitError):
 def check_seconds(seconds: float) -> None:
     if not seconds > 0:
         raise InputError(f"A time limit of {seconds:g} s leaves no time.", "Give a positive number of seconds.")
+
+
+def unreadable(path: object, error: OSError) -> InputError:
+    return InputError(f"{path} cannot be read: {error.strerror}.", "Check the path and its permissions.")

@@ -5,11 +5,11 @@ from rdflib import OWL, RDF, Graph
 import repairkit
 from repairkit.formats.write_axioms import declarations, to_node, write_axioms
 from repairkit.logic import terms
+from repairkit.logic.individuals import is_fact
 from repairkit.oracle.counterexamples import Counterexamples
 from repairkit.oracle.hermit import Clock
 from repairkit.oracle.prover import HermitProver, reliable
 from repairkit.probing.probes import Probe
-from repairkit.rewriting.normalise import is_fact
 from repairkit.rewriting.program import Normalised
 from repairkit.rewriting.result import Consequence
 from repairkit.rewriting.rewriter import NO_FORCED_EQUALITY, Rewriter

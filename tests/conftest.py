@@ -5,7 +5,11 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
+from repairkit.probing.host import remember_names
+
 pytest.register_assert_rewrite("tests.claims")
+# Many tests run owlrl in this process, which this makes as fast as in its own.
+remember_names()
 
 ROOT = Path(__file__).parent.parent
 

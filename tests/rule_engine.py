@@ -4,6 +4,7 @@ from itertools import product
 
 from rdflib import OWL, RDF, Literal
 
+from repairkit.formats.literals import from_rdflib
 from repairkit.formats.write_axioms import to_node
 from repairkit.logic import terms
 from repairkit.logic.datatypes import contains, value_of
@@ -57,7 +58,7 @@ def _holds(atom, binding, known):
 
 
 def _value(node):
-    return value_of(terms.Literal(str(node), node.datatype and str(node.datatype), node.language))
+    return value_of(from_rdflib(node))
 
 
 def _triple(atom, binding):

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from repairkit.auditing.parts import individuals_of
 from repairkit.auditing.reference import UNSAFE_CHAINS
 from repairkit.auditing.refuting import Questions
 from repairkit.auditing.schema import Schema
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
+from repairkit.logic.individuals import individuals_of
 from repairkit.oracle.facts import TYPE
 from repairkit.oracle.hermit import Clock, ModelFinder
 from repairkit_adapters.hermit import SECONDS

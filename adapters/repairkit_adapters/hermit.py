@@ -15,6 +15,7 @@ from repairkit.auditing.scope import Scope
 from repairkit.formats.data import KnowledgeBase
 from repairkit.formats.index import Index
 from repairkit.formats.kinds import Kinds
+from repairkit.formats.literals import from_rdflib
 from repairkit.formats.ontology import read_ontology
 from repairkit.formats.vocabulary import Triple, is_reserved
 from repairkit.formats.write_axioms import to_node
@@ -81,7 +82,7 @@ def _spelt(facts: set[Fact], scope: Scope, given: list[Triple]) -> Iterator[Trip
     spellings: dict[Value, set[Node]] = defaultdict(set)
     for _, _, node in given:
         if isinstance(node, rdflib.Literal):
-            spellings[value(terms.Literal(str(node), node.datatype and str(node.datatype), node.language))].add(node)
+            spellings[value(from_rdflib(node))].add(node)
     for subject, predicate, target in facts:
         targets = (
             {to_node(target)} if isinstance(target, str) else spellings[target] or {to_node(scope.literals[target])}

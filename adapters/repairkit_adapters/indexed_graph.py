@@ -9,7 +9,7 @@ from typing import Any
 from rdflib import Graph
 from rdflib.term import Node
 
-Triple = tuple[Node, Node, Node]
+from repairkit_adapters.ntriples import Triple
 
 
 class IndexedGraph(Graph):

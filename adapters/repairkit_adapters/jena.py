@@ -14,8 +14,7 @@ from rdflib import OWL, RDF, BNode, Graph, Literal, URIRef
 from rdflib.term import Node
 
 from repairkit_adapters.jena_installation import NoJenaError, default_installation, installation_in
-
-Triple = tuple[Node, Node, Node]
+from repairkit_adapters.ntriples import Triple
 
 
 class Jena:

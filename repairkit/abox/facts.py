@@ -11,14 +11,15 @@ from rdflib.term import Node
 
 from repairkit.abox.relations import Fact, member
 from repairkit.formats.assertions import ABOUT_INDIVIDUALS, Assertions, is_plain_class
+from repairkit.formats.literals import from_rdflib
 from repairkit.formats.table import BITS, LOW
 from repairkit.formats.vocabulary import BUILTIN_ANNOTATIONS, Triple, is_reserved
 from repairkit.formats.write_axioms import to_node
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
 from repairkit.logic.datatypes import Value, value_of
+from repairkit.logic.individuals import is_fact
 from repairkit.rewriting.clauses import edge
-from repairkit.rewriting.normalise import is_fact
 from repairkit.rewriting.symbols import BOTTOM, SAME, TOP, Kind, Symbols
 
 NAMESPACE = "urn:repairkit:engine:"
@@ -119,8 +120,7 @@ class Facts:
     def _canonical(self, number: int) -> int:
         literal = self.table.nodes[number]
         assert isinstance(literal, Literal)
-        datatype = literal.datatype and str(literal.datatype)
-        if (value := value_of(terms.Literal(str(literal), datatype, literal.language))) is None:
+        if (value := value_of(from_rdflib(literal))) is None:
             return number
         first = self._by_value.setdefault(value, number)
         self.values[first] = value

@@ -25,12 +25,12 @@ from repairkit.formats.write_axioms import to_node
 from repairkit.logic import terms
 from repairkit.logic.axioms import Axiom
 from repairkit.logic.datatypes import contains
+from repairkit.logic.individuals import is_fact
 from repairkit.rewriting.bounds.losses import NOT_HORN
 from repairkit.rewriting.bounds.refine import with_cases_split
 from repairkit.rewriting.clauses import Body
 from repairkit.rewriting.deadline import Deadline
 from repairkit.rewriting.normal_form import Doubt, sources
-from repairkit.rewriting.normalise import is_fact
 from repairkit.rewriting.program import HornProgram, Normalised, with_splits
 from repairkit.rewriting.result import Gap
 from repairkit.rewriting.symbols import BOTTOM, CONSTANTS, OWN, SAME, SAME_VALUE, TOP, Kind

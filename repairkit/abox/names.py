@@ -12,13 +12,20 @@ from rdflib.term import Node
 
 from repairkit.abox.facts import NAMESPACE
 from repairkit.abox.knowledge import Knowledge
-from repairkit.abox.wording import local_name
 from repairkit.errors import InputError
 from repairkit.formats.query_syntax import is_absolute
 from repairkit.formats.vocabulary import Triple
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
-from repairkit.logic.terms import Class, ClassExpression, DataProperty, Entity, NamedIndividual, ObjectProperty
+from repairkit.logic.terms import (
+    Class,
+    ClassExpression,
+    DataProperty,
+    Entity,
+    NamedIndividual,
+    ObjectProperty,
+    local_name,
+)
 
 TERMS = Class, ObjectProperty, DataProperty
 TOKEN = re.compile(r"""<[^<>\s]*>|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[()]|[^\s()]+""")

@@ -9,17 +9,17 @@ from rdflib.term import Node
 
 from repairkit.abox.knowledge import Knowledge
 from repairkit.abox.relations import Fact
-from repairkit.auditing.parts import replaced
+from repairkit.formats.literals import from_rdflib
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
+from repairkit.logic.individuals import with_blanks_named
 from repairkit.oracle.hermit import Clock, ModelFinder
 
 
 def has_model(knowledge: Knowledge, facts: Iterable[Fact], more: Iterable[ax.Axiom], clock: Clock) -> bool | None:
     """Whether the whole ontology is consistent with some facts and further axioms. None is "unknown"."""
     axioms = [_axiom(knowledge, fact) for fact in facts if not knowledge.facts.is_note(fact[0])]
-    stated = [replaced(axiom, _named) for axiom in knowledge.ontology.axioms]
-    found = ModelFinder([*stated, *axioms, *more], (), clock).find()
+    found = ModelFinder(map(with_blanks_named, [*knowledge.ontology.axioms, *axioms, *more]), (), clock).find()
     return None if found is None else found is not False
 
 
@@ -29,7 +29,7 @@ def _axiom(knowledge: Knowledge, fact: Fact) -> ax.Axiom:
     if isinstance(term, terms.Class):
         return ax.ClassAssertion(term, _individual(subject))
     if isinstance(term, terms.DataProperty) and isinstance(target, Literal):
-        value = terms.Literal(str(target), target.datatype and str(target.datatype), target.language)
+        value = from_rdflib(target)
         return ax.DataPropertyAssertion(term, _individual(subject), value)
     assert isinstance(term, terms.ObjectProperty)
     if term in (terms.SAME_AS, terms.DIFFERENT_FROM):
@@ -38,10 +38,5 @@ def _axiom(knowledge: Knowledge, fact: Fact) -> ax.Axiom:
     return ax.ObjectPropertyAssertion(term, _individual(subject), _individual(target))
 
 
-def _named(part: terms.Construct) -> terms.Construct | None:
-    return _individual(BNode(part.node)) if isinstance(part, terms.AnonymousIndividual) else None
-
-
-def _individual(node: Node) -> terms.NamedIndividual:
-    """HermiT takes anonymous individuals only in trees. A name of its own changes nothing but what keys apply to."""
-    return terms.NamedIndividual(f"urn:repairkit:blank:{node}" if isinstance(node, BNode) else str(node))
+def _individual(node: Node) -> terms.Individual:
+    return terms.AnonymousIndividual(str(node)) if isinstance(node, BNode) else terms.NamedIndividual(str(node))

@@ -10,14 +10,12 @@ from rdflib import RDF, RDFS, SKOS, BNode, Literal, URIRef
 from rdflib.term import Node
 
 from repairkit.formats.assertions import Assertions
+from repairkit.formats.literals import from_rdflib
 from repairkit.formats.table import BITS, LOW
 from repairkit.formats.vocabulary import Triple, is_reserved
 from repairkit.logic import terms
 from repairkit.logic.manchester import Manchester
-
-
-def local_name(iri: str) -> str:
-    return iri[max(map(iri.rfind, "#/:")) + 1 :]
+from repairkit.logic.terms import local_name
 
 
 class FactWording:
@@ -40,7 +38,7 @@ class FactWording:
 
     def node(self, node: Node) -> str:
         if isinstance(node, Literal):
-            return Manchester()(terms.Literal(str(node), node.datatype and str(node.datatype), node.language))
+            return Manchester()(from_rdflib(node))
         short = local_name(str(node))
         if isinstance(node, BNode):
             name = f"_:{node}"

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from repairkit.auditing.probe_set import ProbeSet, probe_set
+from repairkit.auditing.probe_set import ProbeSet, no_probes, probe_set
 from repairkit.defaults import ORACLE_TIMEOUT, REWRITE_TIMEOUT, TIMEOUT
 from repairkit.errors import InconsistentOntologyError, InputError, ReasonerError
 from repairkit.formats.cache import open_cache
@@ -92,7 +92,8 @@ def compare(
     progress: Progress | None = None,
 ) -> Comparison:
     """Gives each reasoner the same probes, and repairs the ontology for each. One that breaks stops no other."""
-    listed, progress = [reasoners] if isinstance(reasoners, str) else list(reasoners), progress or Silent()
+    listed = [reasoners] if isinstance(reasoners, str | os.PathLike) else list(reasoners)
+    progress = progress or Silent()
     if not listed:
         raise InputError("No reasoner was given.", "Name each with -r. `repairkit reasoners` lists them.")
     names = [find_adapter(each).title if isinstance(each, str | os.PathLike) else each.name for each in listed]
@@ -102,7 +103,7 @@ def compare(
     rewriter = Rewriter(source, HermitProver(source.axioms, oracle_timeout), rewrite_timeout)
     probes = probe_set(rewriter)
     if not probes.named:
-        raise InputError(f"{source.name} gives no probes: no fact follows from its axioms.", "Check the files.")
+        raise no_probes(source)
     standings = []
     for name, reasoner in zip(names, listed, strict=True):
         progress.stage(f"probing {name}")

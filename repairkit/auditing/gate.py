@@ -11,7 +11,7 @@ from rdflib import Graph
 
 from repairkit.auditing.checks import ASSUMPTION, AT_RISK, EQUALITY, PROBE, UNSOUND, Check, Checks
 from repairkit.auditing.justifying import fewest_entailing
-from repairkit.auditing.probe_set import digest
+from repairkit.auditing.probe_set import digest, no_probes
 from repairkit.defaults import ORACLE_TIMEOUT, REWRITE_TIMEOUT, TIMEOUT
 from repairkit.errors import InputError
 from repairkit.formats.baselines import Baseline, Entry, read_baseline
@@ -107,7 +107,7 @@ def gate(
             runner.cache.put(None if any(each.kind == ASSUMPTION for each in checks.values()) else key, found)
     checks, bad, added, labels = found
     if not any(check.kind == PROBE for check in checks.values()):
-        raise InputError(f"{source.name} gives no probes: no fact follows from its axioms.", "Check the files.")
+        raise no_probes(source)
     entries = {key: _entry(check) for key, check in checks.items()}
     new = Baseline(name, version, _digest(source.axioms), _digest(added), entries)
     failing = [Finding(key, check) for key, check in checks.items() if not check.holds]

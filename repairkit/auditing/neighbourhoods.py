@@ -6,8 +6,9 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Iterable
 
-from repairkit.auditing.parts import Part, individuals_of
+from repairkit.auditing.parts import Part
 from repairkit.logic import axioms as ax
+from repairkit.logic.individuals import individuals_of
 from repairkit.logic.terms import Individual, NamedIndividual
 
 MOST_ASSERTIONS = 40

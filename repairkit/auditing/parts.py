@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeVar
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
+from repairkit.logic.individuals import replaced
 from repairkit.logic.terms import Construct, Individual, NamedIndividual
-
-Changed = TypeVar("Changed", bound=Construct)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +38,9 @@ class Part:
     @cached_property
     def shape(self) -> tuple[bool, int, frozenset[ax.Axiom]]:
         """If two parts have one shape, pairing their individuals in order turns one into the other."""
-        numbered = {each: type(each)(f"urn:repairkit:place:{number}") for number, each in enumerate(self.order)}
-        return self.needs_core, len(self.names), frozenset(renamed(each, numbered) for each in self.assertions)
+        places = (type(each)(f"urn:repairkit:place:{number}") for number, each in enumerate(self.order))
+        numbered = dict[Construct, Construct](zip(self.order, places, strict=True))
+        return self.needs_core, len(self.names), frozenset(replaced(each, numbered.get) for each in self.assertions)
 
 
 def joined(parts: Iterable[Part]) -> Part:
@@ -49,25 +48,3 @@ def joined(parts: Iterable[Part]) -> Part:
     individuals = frozenset(each for part in listed for each in part.individuals)
     assertions = tuple(dict.fromkeys(axiom for part in listed for axiom in part.assertions))
     return Part(individuals, assertions, any(part.needs_core for part in listed))
-
-
-def individuals_of(construct: Construct) -> list[Individual]:
-    return [part for part in construct.walk() if isinstance(part, Individual)]
-
-
-def renamed(construct: Changed, names: Mapping[Any, Construct]) -> Changed:
-    return replaced(construct, names.get)
-
-
-def replaced(construct: Changed, substitute: Callable[[Construct], Construct | None]) -> Changed:
-    """The construct with a substitute in place of each part that has one."""
-
-    def change(part: Any) -> Any:
-        if isinstance(part, frozenset | tuple):
-            return type(part)(map(change, part))
-        if not isinstance(part, Construct):
-            return part
-        return substitute(part) or (part if isinstance(part, terms.Entity) else type(part)(*map(change, part.parts)))
-
-    changed: Changed = change(construct)
-    return changed

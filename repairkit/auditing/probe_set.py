@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from repairkit.errors import InputError
+from repairkit.formats.ontology import Ontology
 from repairkit.logic.rules import Atom, Rule
+from repairkit.logic.terms import fingerprint
 from repairkit.rewriting.result import Consequence, Rewriting
 from repairkit.rewriting.rewriter import Rewriter
 
@@ -31,7 +33,7 @@ def named(consequences: Iterable[Consequence]) -> dict[str, Consequence]:
 
 
 def digest(*texts: str) -> str:
-    return hashlib.sha256("\n".join(texts).encode(errors="surrogatepass")).hexdigest()[:16]
+    return fingerprint(texts, 16)
 
 
 def rule_id(rule: Rule) -> str:
@@ -52,3 +54,7 @@ def rule_id(rule: Rule) -> str:
             for each in colours
         }
     return digest(*sorted(spelt(text, atom, None) for text, atom in atoms))
+
+
+def no_probes(ontology: Ontology) -> InputError:
+    return InputError(f"{ontology.name} gives no probes: no fact follows from its axioms.", "Check the files.")

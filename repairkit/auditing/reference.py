@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from repairkit.auditing.neighbourhoods import Neighbourhoods, shuffled
-from repairkit.auditing.parts import Part, individuals_of, joined
+from repairkit.auditing.parts import Part, joined
 from repairkit.auditing.refuting import Questions
 from repairkit.auditing.schema import Schema
 from repairkit.auditing.scope import BOOLEANS, Scope
@@ -16,6 +16,7 @@ from repairkit.auditing.twins import Twins
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
 from repairkit.logic.datatypes import Value
+from repairkit.logic.individuals import individuals_of
 from repairkit.oracle.facts import TYPE, Fact, value
 from repairkit.oracle.hermit import Clock, ModelFinder, Theory
 from repairkit.oracle.models import Model

@@ -8,12 +8,11 @@ from functools import lru_cache
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
 from repairkit.logic.locality import Modules
-from repairkit.logic.nnf import inclusions
 
 
 class Schema:
     def __init__(self, axioms: Iterable[ax.Axiom]) -> None:
-        self.axioms = [part for axiom in axioms for part in _for_modules(axiom)]
+        self.axioms = [axiom for axiom in axioms if not _is_below_top(axiom)]
         self._definitions = frozenset(axiom for axiom in self.axioms if isinstance(axiom, ax.DatatypeDefinition))
         self._modules = Modules(self.axioms)
         self._terms = frozenset(entity for axiom in self.axioms for entity in axiom.signature)
@@ -27,12 +26,7 @@ class Schema:
         return self._definitions.union(self._modules.module(signature))
 
 
-def _for_modules(axiom: ax.Axiom) -> list[ax.Axiom]:
-    match axiom:
-        case ax.SubObjectPropertyOf(_, terms.TOP_OBJECT_PROPERTY) | ax.SubDataPropertyOf(_, terms.TOP_DATA_PROPERTY):
-            # Editors write these. They say nothing, but a top property would keep the data from being split.
-            return []
-        case ax.DisjointClasses(operands) if not all(isinstance(each, terms.Class) for each in operands):
-            # Modules take it that disjointness derives no fact, but to be disjoint with `not A` is to be an A.
-            return [ax.SubClassOf(sub, sup) for sub, sup in inclusions(axiom) or ()]
-    return [axiom]
+def _is_below_top(axiom: ax.Axiom) -> bool:
+    """Editors write these. They say nothing, but a top property would keep the data from being split."""
+    is_inclusion = isinstance(axiom, ax.SubObjectPropertyOf | ax.SubDataPropertyOf)
+    return is_inclusion and axiom.parts[1] in (terms.TOP_OBJECT_PROPERTY, terms.TOP_DATA_PROPERTY)

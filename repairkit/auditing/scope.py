@@ -7,17 +7,17 @@ from collections.abc import Iterable, Iterator
 import rdflib
 from rdflib import URIRef
 
-from repairkit.auditing.parts import individuals_of, replaced
 from repairkit.formats.data import KnowledgeBase
+from repairkit.formats.literals import from_rdflib
 from repairkit.formats.vocabulary import Triple
 from repairkit.formats.write_axioms import to_node
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
 from repairkit.logic.datatypes import KNOWN_DATATYPES, Value
+from repairkit.logic.individuals import individuals_of, with_blanks_named
 from repairkit.oracle.facts import SAME, TYPE, Fact, value
 
 BOOLEANS = terms.Literal("true", terms.XSD + "boolean"), terms.Literal("false", terms.XSD + "boolean")
-_BLANK = "urn:repairkit:blank:"
 
 
 class Scope:
@@ -37,8 +37,9 @@ class Scope:
         named = sorted(each for each in whole.signature if isinstance(each, terms.NamedIndividual))
         self.individuals = frozenset(each.iri for each in named if _is_users(each, with_helpers))
         mentioned = {each for axiom in axioms for each in individuals_of(axiom)}
-        if any(isinstance(each, terms.AnonymousIndividual) for each in mentioned):
-            axioms = _with_names(axioms)
+        has_keys = any(isinstance(axiom, ax.HasKey) for axiom in axioms)
+        if any(isinstance(each, terms.AnonymousIndividual) for each in mentioned) and not has_keys:
+            axioms = list(map(with_blanks_named, axioms))
         declared = [ax.ClassAssertion(terms.THING, each) for each in named if each not in mentioned]
         self.schema = [axiom for axiom in axioms if not isinstance(axiom, ax.Assertion)]
         self.assertions = [*(axiom for axiom in axioms if isinstance(axiom, ax.Assertion)), *declared]
@@ -64,7 +65,7 @@ class Scope:
         for subject, predicate, node in triples:
             target: str | Value = str(node)
             if isinstance(node, rdflib.Literal) and str(predicate) in self._attributes:
-                literal = terms.Literal(str(node), node.datatype and str(node.datatype), node.language)
+                literal = from_rdflib(node)
                 target = value(literal)
                 self.literals.setdefault(target, literal)
             elif not isinstance(node, URIRef):
@@ -86,13 +87,3 @@ def _is_ill_typed(axiom: ax.Axiom) -> bool:
     if not isinstance(axiom, ax.DataPropertyAssertion):
         return False
     return axiom.target.datatype in KNOWN_DATATYPES and not value(axiom.target).kind
-
-
-def _with_names(axioms: list[ax.Axiom]) -> list[ax.Axiom]:
-    """Names the blank nodes, since HermiT refuses them in some axioms. Only a key can tell the difference."""
-
-    def name(part: terms.Construct) -> terms.Construct | None:
-        return terms.NamedIndividual(_BLANK + part.node) if isinstance(part, terms.AnonymousIndividual) else None
-
-    has_keys = any(isinstance(axiom, ax.HasKey) for axiom in axioms)
-    return axioms if has_keys else [replaced(axiom, name) for axiom in axioms]

@@ -9,11 +9,12 @@ from typing import TypeGuard
 
 from networkx.utils import UnionFind
 
-from repairkit.auditing.parts import Part, individuals_of, joined, replaced
+from repairkit.auditing.parts import Part, joined
 from repairkit.auditing.schema import Schema
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
+from repairkit.logic.individuals import individuals_of, replaced
 from repairkit.logic.terms import Construct, Individual, ObjectProperty
 
 SMALL_CORE = 200

@@ -11,7 +11,7 @@ from repairkit.auditing.reference import Reference, consult
 from repairkit.auditing.scope import Scope
 from repairkit.auditing.verification import Run, Verification
 from repairkit.defaults import TIMEOUT, VERIFY_TIMEOUT
-from repairkit.errors import InconsistentOntologyError, InputError, ReasonerError
+from repairkit.errors import InconsistentOntologyError, InputError, ReasonerError, check_seconds
 from repairkit.formats.cache import open_cache
 from repairkit.formats.data import KnowledgeBase, read_knowledge_base
 from repairkit.formats.sources import Source
@@ -52,10 +52,7 @@ def verify(
     progress: Progress | None = None,
 ) -> Verification:
     """Lists what a reasoner misses and invents on some data. HermiT has `oracle_timeout` seconds in all."""
-    if not oracle_timeout > 0:
-        raise InputError(
-            f"A time limit of {oracle_timeout:g} s leaves HermiT no time.", "Give a positive number of seconds."
-        )
+    check_seconds(oracle_timeout)
     progress = progress or Silent()
     with running(reasoner, timeout, jobs, scheduler) as runner:
         progress.stage("reading")

@@ -77,7 +77,7 @@ def main() -> None:
 
 
 def _fail(error: RepairkitError) -> None:
-    from repairkit.reporting.terminal import printable
+    from repairkit.reporting.lines import printable
 
     print("error:", "\n".join(map(printable, str(error).split("\n"))), file=sys.stderr)
     sys.exit(error.status)

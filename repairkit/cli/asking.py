@@ -13,7 +13,7 @@ from repairkit.cli.output import reply
 from repairkit.errors import InputError
 from repairkit.logic.axioms import ClassAssertion
 from repairkit.reporting.data.plans import question_text
-from repairkit.reporting.terminal import MOST_SOURCES, as_text, some_of
+from repairkit.reporting.lines import MOST_SOURCES, as_text, some_of
 
 _REPLIES: dict[str, bool | Command | None] = {
     **dict.fromkeys(["t", "true", "y", "yes"], True),

@@ -8,7 +8,7 @@ from typing import Any
 from repairkit.abox.results import DataResult
 from repairkit.reporting.data.common import warnings
 from repairkit.reporting.json_report import to_text
-from repairkit.reporting.terminal import as_text
+from repairkit.reporting.lines import as_text
 
 
 def show(result: DataResult, output: str | dict[str, Any], hidden: str) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -74,8 +73,9 @@ def command(
     from repairkit.repairing.job import repair
     from repairkit.reporting.gap_rules import rule_file
     from repairkit.reporting.json_report import repair_report, to_text
+    from repairkit.reporting.lines import printable
     from repairkit.reporting.report_files import check_endings, report_files
-    from repairkit.reporting.terminal import printable, repair_text
+    from repairkit.reporting.terminal import repair_text
 
     reports, queries = reports or [], queries or []
     outputs = list(filter(None, [output, merged, rules, *reports]))
@@ -84,8 +84,7 @@ def command(
     if rules:
         rule_writer_for(rules)  # Refuses a bad ending before any work is done.
     check_endings(reports)
-    # What an adapter prints must not end up in the JSON.
-    with redirect_stdout(sys.stderr), progress_bar() as bar:
+    with progress_bar() as bar:
         result = repair(
             ontologies,
             reasoner,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -58,8 +57,7 @@ def command(
     reports = reports or []
     check_outputs(reports, [*ontologies, *settings_files(reasoner), *(data or ()), *([repair] if repair else [])])
     check_endings(reports)
-    # What an adapter prints must not end up in the JSON.
-    with redirect_stdout(sys.stderr), progress_bar() as bar:
+    with progress_bar() as bar:
         result = verify(
             ontologies,
             data or (),

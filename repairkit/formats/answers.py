@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from repairkit.errors import InputError
+from repairkit.errors import InputError, unreadable
 from repairkit.formats.files import write_files
 from repairkit.formats.serialising import spell
 from repairkit.formats.table import read_term
@@ -47,7 +47,7 @@ def read_answers(path: Path) -> list[Entry]:
     except FileNotFoundError:
         return []
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.", "Check the path and its permissions.") from None
+        raise unreadable(path, error) from None
     except (ValueError, KeyError, TypeError, RecursionError) as error:
         problem = f"{error} is missing or unknown" if isinstance(error, KeyError) else str(error)[:200]
         raise InputError(f"{path} is no file of answers: {problem}.", "Mend it, or name a new file.") from None

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from repairkit.errors import InputError
+from repairkit.errors import InputError, unreadable
 
 FORMAT = 1
 _FIRST = re.compile(r"repairkit baseline, format (\d+)")
@@ -80,7 +80,7 @@ def _lines(path: Path) -> list[str]:
     except FileNotFoundError:
         raise InputError(f"There is no baseline {path}.", "Write it with --update, and commit it.") from None
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.", "Check the path and its permissions.") from None
+        raise unreadable(path, error) from None
     except UnicodeError:
         raise InputError(f"{path} is no baseline: it is not UTF-8 text.", "Restore it, or name another file.") from None
     return [line.rstrip() for line in text.strip().split("\n")]

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from repairkit.errors import InputError
+from repairkit.errors import InputError, unreadable
 from repairkit.formats import limits
 
 MEND = "Mend the file there, or check that it was not cut off."
@@ -53,7 +53,7 @@ def read_content(path: Path) -> Content:
     except IsADirectoryError:
         raise InputError(f"{path} is a folder.", "Name the ontology files in it.") from None
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.", "Check the path and its permissions.") from None
+        raise unreadable(path, error) from None
 
 
 def unpack(name: str, data: bytes) -> bytes:

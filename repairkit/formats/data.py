@@ -9,13 +9,14 @@ from pathlib import Path
 
 from rdflib import OWL, Graph
 
-from repairkit.errors import InputError
+from repairkit.errors import InputError, unreadable
 from repairkit.formats import catalogs
 from repairkit.formats.cache import NO_CACHE, Cache
 from repairkit.formats.content import STANDARD_INPUT
 from repairkit.formats.imports import ENDINGS, load
 from repairkit.formats.ontology import Ontology, read_ontology
 from repairkit.formats.parsing import Document
+from repairkit.formats.serialising import to_graph
 from repairkit.formats.sources import Source, listed
 from repairkit.formats.vocabulary import Triple
 
@@ -76,7 +77,10 @@ def check_standard_input(sources: Iterable[Path | Graph]) -> None:
 
 def named_again(named: list[Path | Graph], source: Ontology) -> list[Path | Graph]:
     """The ontology is named again so that imports of it are met. Standard input is spent by now."""
-    return [_graph(source) if isinstance(each, Path) and each == STANDARD_INPUT else each for each in named]
+    return [
+        to_graph(source.triples, source.prefixes) if isinstance(each, Path) and each == STANDARD_INPUT else each
+        for each in named
+    ]
 
 
 def expanded(source: Path | Graph) -> list[Path | Graph]:
@@ -95,14 +99,7 @@ def expanded(source: Path | Graph) -> list[Path | Graph]:
 
 
 def _refuse(error: OSError) -> None:
-    raise InputError(f"{error.filename} cannot be read: {error.strerror}.", "Check the path and its permissions.")
-
-
-def _graph(ontology: Ontology) -> Graph:
-    graph = Graph()
-    for triple in ontology.triples:
-        graph.add(triple)
-    return graph
+    raise unreadable(error.filename, error)
 
 
 def _beyond(ontology: Ontology, documents: Iterable[Document]) -> tuple[Triple, ...]:

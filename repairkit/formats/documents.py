@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 
 from rdflib import OWL, RDF, RDFS, Graph, Literal, Namespace, URIRef
@@ -12,7 +11,7 @@ from repairkit.formats.serialising import to_graph
 from repairkit.formats.vocabulary import Triple
 from repairkit.formats.write_axioms import declarations, write_axioms
 from repairkit.logic import axioms as ax
-from repairkit.logic.terms import HELPER_NAMESPACE
+from repairkit.logic.terms import HELPER_NAMESPACE, fingerprint
 from repairkit.version import VERSION
 
 VOCABULARY = Namespace("urn:repairkit:vocabulary:")
@@ -29,8 +28,7 @@ def document(
 ) -> Graph:
     """An ontology of its own. `record` adds to the header, and `notes` are axioms with no logical force."""
     facts = {"format": str(FORMAT), "tool": f"repairkit {VERSION}", "sourceSha256": source.digest, **(record or {})}
-    text = "\n".join([*facts.values(), *(axiom.text for axiom in axioms)])
-    name = URIRef(f"urn:repairkit:{kind}:{hashlib.sha256(text.encode(errors='surrogatepass')).hexdigest()[:16]}")
+    name = URIRef(f"urn:repairkit:{kind}:{fingerprint([*facts.values(), *(axiom.text for axiom in axioms)], 16)}")
     header: list[Triple] = [(name, RDF.type, OWL.Ontology)]
     for key, value in facts.items():
         header += [(name, VOCABULARY[key], Literal(value)), (VOCABULARY[key], RDF.type, OWL.AnnotationProperty)]

@@ -1,4 +1,4 @@
-"""Keeping rdflib from changing literals, or from complaining of them."""
+"""rdflib's literals as ours, and keeping rdflib from changing them or complaining of them."""
 
 from __future__ import annotations
 
@@ -9,6 +9,12 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 import rdflib
+
+from repairkit.logic import terms
+
+
+def from_rdflib(node: rdflib.Literal) -> terms.Literal:
+    return terms.Literal(str(node), str(node.datatype) if node.datatype else None, node.language)
 
 
 @contextmanager

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-import tomllib
 from dataclasses import dataclass, fields, replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 from repairkit.errors import InputError
+from repairkit.formats.toml_files import read_toml, without_format
 
 FORMAT = 1
 
@@ -43,9 +43,9 @@ def find_project(start: Path) -> Project:
     """The nearest settings in or above a folder. The search ends at the root of a git checkout."""
     for folder in (start.absolute(), *start.absolute().parents):
         if (path := folder / "repairkit.toml").is_file():
-            return _project(path, _read(path))
+            return _project(path, read_toml(path))
         if (path := folder / "pyproject.toml").is_file():
-            tools = _read(path).get("tool")
+            tools = read_toml(path).get("tool")
             if isinstance(tools, dict) and "repairkit" in tools:
                 return _project(path, tools["repairkit"])
         if (folder / ".git").exists():
@@ -53,23 +53,10 @@ def find_project(start: Path) -> Project:
     return Project()
 
 
-def _read(path: Path) -> dict[str, Any]:
-    try:
-        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.", "Check its permissions.") from None
-    except UnicodeError:
-        raise InputError(f"{path} is not UTF-8 text.", "Save it as UTF-8.") from None
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path} is not TOML: {error}.", "Correct it.") from None
-
-
 def _project(path: Path, table: object) -> Project:
     if not isinstance(table, dict):
         raise InputError(f"tool.repairkit in {path} is no table.", "Begin it with [tool.repairkit].")
-    settings = {key.replace("-", "_"): value for key, value in table.items()}
-    if type(version := settings.pop("format", FORMAT)) is not int or version != FORMAT:
-        raise InputError(f"{path} has format {version!r}, and not {FORMAT}.", "Upgrade repairkit, or correct `format`.")
+    settings = {key.replace("-", "_"): value for key, value in without_format(path, table, FORMAT).items()}
     return Project(**{key: _setting(path, key, value) for key, value in settings.items()})
 
 

@@ -13,6 +13,7 @@ from rdflib.term import Node
 from repairkit.formats import limits, vocabulary
 from repairkit.formats.index import Index
 from repairkit.formats.kinds import Kinds
+from repairkit.formats.literals import from_rdflib
 from repairkit.formats.vocabulary import Triple
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
@@ -203,7 +204,7 @@ class ExpressionReader:
     def literal(self, node: Node) -> terms.Literal:
         if not isinstance(node, rdflib.Literal):
             raise NotOwl2Error("an individual stands where a literal belongs")
-        return terms.Literal(str(node), str(node.datatype) if node.datatype else None, node.language)
+        return from_rdflib(node)
 
     @contextmanager
     def _inside(self, node: Node) -> Iterator[None]:

@@ -12,6 +12,7 @@ from rdflib.term import Node
 from repairkit.formats import vocabulary
 from repairkit.formats.index import Index
 from repairkit.formats.kinds import Kinds
+from repairkit.formats.literals import from_rdflib
 from repairkit.formats.vocabulary import Triple
 from repairkit.logic import terms
 from repairkit.logic.axioms import NotUnderstood
@@ -125,7 +126,7 @@ def statement(index: Index, triple: Triple) -> str:
 
     def render(node: Node, depth: int) -> str:
         if isinstance(node, rdflib.Literal):
-            return show(terms.Literal(str(node), node.datatype and str(node.datatype), node.language))
+            return show(from_rdflib(node))
         if not isinstance(node, BNode):
             return show.name(str(node))
         if depth == 0:

@@ -5,6 +5,7 @@ A literal of an OWL 2 datatype passes just if it is in the range. Others pass on
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -14,30 +15,15 @@ from itertools import product
 from repairkit.formats import number_patterns as numbers
 from repairkit.formats.unwritable import UNTESTED, UnwritableError
 from repairkit.logic import expressions as ex
-from repairkit.logic.datatypes import KNOWN_DATATYPES, Value, contains, value_of
+from repairkit.logic.datatypes import INTEGERS, KNOWN_DATATYPES, STRINGS, Value, contains, value_of
 from repairkit.logic.terms import ANY_LITERAL, OWL, RDF, XSD, Construct, DataRange, Datatype, Literal
 
 NUMBER, STRING, TAGGED, BOOLEAN = XSD + "decimal", XSD + "string", RDF + "langString", XSD + "boolean"
 FLOAT, DOUBLE, MOMENT = XSD + "float", XSD + "double", XSD + "dateTime"
 ZONED = r".*(Z|[+-][0-9]{2}:[0-9]{2})"
 
-_BOUNDS: dict[str, tuple[int | None, int | None]] = {
-    XSD + "integer": (None, None),
-    XSD + "nonNegativeInteger": (0, None),
-    XSD + "positiveInteger": (1, None),
-    XSD + "nonPositiveInteger": (None, 0),
-    XSD + "negativeInteger": (None, -1),
-}
-for _name, _bits in (("Byte", 8), ("Short", 16), ("Int", 32), ("Long", 64)):
-    _BOUNDS[XSD + _name.lower()] = -(2 ** (_bits - 1)), 2 ** (_bits - 1) - 1
-    _BOUNDS[XSD + "unsigned" + _name] = 0, 2**_bits - 1
-
-_SPELLINGS = {
-    XSD + "normalizedString": r"[^\t\n\r]*",
-    XSD + "token": r"([^ \t\n\r]+( [^ \t\n\r]+)*)?",
-    XSD + "language": "[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*",
-    XSD + "dateTimeStamp": ZONED,
-}
+_SPELLINGS = {XSD + name: STRINGS[XSD + name] for name in ("normalizedString", "token", "language")}
+_SPELLINGS[XSD + "dateTimeStamp"] = ZONED
 # Dialects of regular expressions disagree on the letters outside ASCII, so these have no exact test.
 _NAMES = XSD + "NMTOKEN", XSD + "Name", XSD + "NCName"
 _ORDERS = {
@@ -56,7 +42,7 @@ _PORTABLE = re.compile(
 )
 
 KINDS: dict[str, tuple[str, ...]] = {
-    NUMBER: (NUMBER, *_BOUNDS),
+    NUMBER: (NUMBER, *INTEGERS),
     STRING: (STRING, XSD + "normalizedString", XSD + "token", XSD + "language", *_NAMES),
     MOMENT: (MOMENT, XSD + "dateTimeStamp"),
     **{kind: (kind,) for kind in (TAGGED, BOOLEAN, FLOAT, DOUBLE, RDF + "XMLLiteral")},
@@ -170,8 +156,8 @@ class _Reader:
             return _every([Matches(_SPELLINGS[iri])], inside)
         if iri in _NAMES:
             raise UnwritableError(UNTESTED)
-        ends = zip((numbers.less_than, numbers.greater_than), _BOUNDS[iri], strict=True)
-        within = [Matches(beyond(Fraction(end)), False) for beyond, end in ends if end is not None]
+        ends = zip((numbers.less_than, numbers.greater_than), INTEGERS[iri], strict=True)
+        within = [Matches(beyond(Fraction(end)), False) for beyond, end in ends if math.isfinite(end)]
         return _every([Matches(numbers.INTEGER), *within], inside)
 
     def _literal(self, literal: Literal, inside: bool) -> Choices:

@@ -34,8 +34,8 @@ class Modules:
         for axiom in dict.fromkeys(axioms):
             gate = self._gate([self._applies(axiom)], 1)
             self._axioms[gate] = axiom
-            # Disjointness derives no fact, so it brings in none of its other operands.
-            if not isinstance(axiom, ax.DisjointClasses):
+            # Disjointness of names derives no fact, so it brings in none. To be disjoint with `not A` is to be an A.
+            if not (isinstance(axiom, ax.DisjointClasses) and all(type(each) is Class for each in axiom.operands)):
                 self._feeds[gate] += set(self._each(axiom.signature)) - {_ALWAYS}
 
     def module(self, signature: Iterable[Entity], without: Collection[ax.Axiom] = ()) -> set[ax.Axiom]:

@@ -73,7 +73,7 @@ class Manchester:
         for namespace, prefix in _PREFIXES.items():
             if iri.startswith(namespace):
                 return prefix + iri.removeprefix(namespace)
-        text = self._labels.get(iri) or re.split(r"[#/:]", iri)[-1]
+        text = self._labels.get(iri) or terms.local_name(iri)
         return text if re.fullmatch(r"[\w.-]*", text) else "'" + re.sub(r"(['\\])", r"\\\1", text) + "'"
 
     def __call__(self, construct: Construct) -> str:

@@ -5,7 +5,8 @@ https://www.w3.org/TR/owl2-syntax/#Entities.2C_Literals.2C_and_Anonymous_Individ
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import hashlib
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -171,3 +172,12 @@ def inverse(role: ObjectPropertyExpression) -> ObjectPropertyExpression:
 
 def named(role: ObjectPropertyExpression) -> ObjectProperty:
     return role.property if isinstance(role, ObjectInverseOf) else role
+
+
+def local_name(iri: str) -> str:
+    return iri[max(map(iri.rfind, "#/:")) + 1 :]
+
+
+def fingerprint(texts: Iterable[str], length: int) -> str:
+    """Names in users' files are made with this, so it must give the same in every release."""
+    return hashlib.sha256("\n".join(texts).encode(errors="surrogatepass")).hexdigest()[:length]

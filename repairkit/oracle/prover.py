@@ -12,13 +12,12 @@ from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from repairkit.logic.contraction import contracted
+from repairkit.logic.individuals import bulk_data
 from repairkit.logic.locality import Modules
 from repairkit.logic.terms import ClassExpression
 from repairkit.oracle.hermit import Clock, Theory
-from repairkit.rewriting.normalise import is_fact
 
 SHARE_FOR_ONE, SHARE_FOR_REASONS = 0.1, 0.25
-LITTLE_DATA = 200
 
 
 class HermitProver:
@@ -80,11 +79,8 @@ class HermitProver:
 def reliable(axioms: Sequence[ax.Axiom]) -> list[ax.Axiom]:
     """Keys do not hold of anonymous individuals, and HermiT can be wrong, or very slow, on property chains."""
     kept = [each for each in axioms if not isinstance(each, ax.HasKey | ax.NotUnderstood) and not _is_chain(each)]
-    if sum(map(is_fact, kept)) <= LITTLE_DATA:
-        return kept
-    named = frozenset[terms.Entity]().union(*(each.signature for each in kept if not is_fact(each)))
-    constants = {each for each in named if isinstance(each, terms.NamedIndividual)}
-    return [each for each in kept if not is_fact(each) or not constants.isdisjoint(each.signature)]
+    bulk = bulk_data(kept)
+    return [each for each in kept if each not in bulk]
 
 
 def _counterexample(sub: ClassExpression, sup: ClassExpression) -> ClassExpression:

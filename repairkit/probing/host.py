@@ -80,7 +80,7 @@ def _load(target: str, location: str | None) -> Any:
     return reduce(getattr, attribute.split("."), importlib.import_module(module))
 
 
-def _remember_names() -> None:
+def remember_names() -> None:
     """rdflib builds and checks an IRI anew at each mention, which is half the time of a run."""
     from rdflib import OWL, RDF, RDFS, XSD, URIRef
 
@@ -193,7 +193,7 @@ class _Host:
             return {"error": str(error), "is_usage": True}
         except ImportError as error:
             return {"error": str(error), "is_missing": True, "install": getattr(factory, "install", None)}
-        _remember_names()
+        remember_names()
         if not all(hasattr(self.adapter, member) for member in ("name", "version", "reason")):
             raise TypeError("its adapter lacks one of `name`, `version` and `reason`")
         gc.freeze()

@@ -10,7 +10,6 @@ import os
 import re
 import shutil
 import sys
-import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
@@ -22,6 +21,7 @@ from typing import Any
 
 from repairkit.errors import InputError, ReasonerError
 from repairkit.formats.cache import digest, files_digest
+from repairkit.formats.toml_files import read_toml, without_format
 
 GROUP = "repairkit.reasoners"
 FORMAT = 1
@@ -137,14 +137,7 @@ def _interpreter(python: str) -> str:
 
 
 def _from_file(path: Path, title: str) -> Adapter:
-    try:
-        content = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.", "Check the path after -r.") from None
-    except (UnicodeError, tomllib.TOMLDecodeError) as error:
-        raise InputError(f"{path} is not TOML: {error}.", "Correct it, and save it as UTF-8.") from None
-    if (version := content.pop("format", FORMAT)) != FORMAT or version is True:
-        raise InputError(f"{path} has format {version!r}, and not {FORMAT}.", "Upgrade repairkit, or correct `format`.")
+    content = without_format(path, read_toml(path), FORMAT)
     label, stated = content.pop("name", path.stem), content.pop("version", "")
     if not (isinstance(label, str) and isinstance(stated, str)):
         raise InputError(f"`name` or `version` in {path} is not text.", "Put it in quotes.")

@@ -11,8 +11,8 @@ from rdflib import RDF, BNode, Literal
 from rdflib.term import Node
 
 from repairkit.formats.cache import digest
+from repairkit.formats.literals import from_rdflib
 from repairkit.formats.vocabulary import Triple
-from repairkit.logic import terms
 from repairkit.logic.datatypes import Value, value_of
 from repairkit.probing.probes import Probe, numbered
 
@@ -61,4 +61,4 @@ def run_of(probes: Iterable[Probe], ontology: Iterable[Triple]) -> Run:
 def _value(node: Node) -> Value | None:
     if not isinstance(node, Literal):
         return None
-    return value_of(terms.Literal(str(node), node.datatype and str(node.datatype), node.language))
+    return value_of(from_rdflib(node))

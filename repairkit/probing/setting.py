@@ -16,11 +16,10 @@ from repairkit.formats.vocabulary import Triple
 from repairkit.formats.write_axioms import declarations, write_axiom
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
+from repairkit.logic.individuals import bulk_data, is_fact
 from repairkit.logic.locality import Modules
 from repairkit.probing.probes import Probe
-from repairkit.rewriting.normalise import is_fact
 
-LITTLE_DATA = 200
 SMALL_ONTOLOGY, LARGE_ONTOLOGY = 400, 4000
 """In triples. A module of a small ontology saves too little to be worth finding, and all of a large one is costly."""
 SMALL_MODULE = 600
@@ -45,10 +44,7 @@ class Setting:
             if isinstance(axiom, ax.Declaration):
                 self._declared[axiom.entity.iri] += triples
         schema = [*(axiom for axiom in ontology.axioms if not is_fact(axiom)), *self.repair]
-        constants = {each for axiom in schema for each in axiom.signature if isinstance(each, terms.NamedIndividual)}
-        # Much data would slow every run, so facts about individuals that no axiom mentions are then left out.
-        data = [each for each in ontology.axioms if is_fact(each) and constants.isdisjoint(each.signature)]
-        data = data if len(data) > LITTLE_DATA else []
+        data = bulk_data([*ontology.axioms, *self.repair]).intersection(ontology.axioms)
         unreached = {each for each in data if not isinstance(each, ax.SameIndividual | ax.DifferentIndividuals)}
         self.axioms = [axiom for axiom in ontology.axioms if axiom not in unreached]
         left_out = {triple for axiom in unreached for triple in ontology.stated[axiom]}

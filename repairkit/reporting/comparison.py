@@ -8,7 +8,7 @@ from typing import Any
 from repairkit.auditing.compare import Comparison, Standing
 from repairkit.probing.probes import Probe
 from repairkit.reporting.json_report import heading, invention_json, probe_json, rule_json
-from repairkit.reporting.terminal import MOST_SOURCES, as_text, counted, some_of
+from repairkit.reporting.lines import MOST_SOURCES, as_text, counted, some_of
 from repairkit.reporting.wording import Wording
 
 _HEAD = "reasoner", "version", "passed", "terms at risk", "false facts", "repair", "at risk after it", "seconds"

@@ -10,7 +10,8 @@ from repairkit.auditing import checks
 from repairkit.auditing.gate import Finding, Gate
 from repairkit.formats.serialising import serialiser_for
 from repairkit.reporting.json_report import heading, probe_json, rule_json
-from repairkit.reporting.terminal import MOST_GAPS, MOST_SOURCES, as_text, counted, probe_line, some_of
+from repairkit.reporting.lines import MOST_SOURCES, as_text, counted, some_of
+from repairkit.reporting.terminal import MOST_GAPS, probe_line
 from repairkit.reporting.wording import Wording
 
 MOST_SHOWN_WHOLE = 3

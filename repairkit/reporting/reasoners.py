@@ -15,7 +15,7 @@ from repairkit.auditing.conformance.suite import Conformance, Finding
 from repairkit.auditing.installed import Installed
 from repairkit.formats.vocabulary import Triple
 from repairkit.reporting.json_report import FORMAT, fact_json
-from repairkit.reporting.terminal import printable
+from repairkit.reporting.lines import as_text
 
 
 def installed_report(adapters: Sequence[Installed]) -> dict[str, Any]:
@@ -30,7 +30,7 @@ def installed_text(adapters: Sequence[Installed]) -> str:
         first, *rest = [*notes, each.remedy or each.version or ""]
         lines.append(f"{each.name:{width}}  {each.status.replace('_', ' '):14}  {first}")
         lines += [" " * (width + 18) + line for line in rest]
-    return "".join(f"{printable(line)}\n" for line in lines)
+    return as_text(lines)
 
 
 def conformance_report(result: Conformance) -> dict[str, Any]:
@@ -76,7 +76,7 @@ def conformance_text(result: Conformance) -> str:
     for verb, findings in kinds.items():
         if rules := Counter(finding.case.rule for finding in findings):
             lines.append(f"  {verb:8} {', '.join(f'{rule} ({count})' for rule, count in rules.items())}")
-    return "".join(f"{printable(line)}\n" for line in lines)
+    return as_text(lines)
 
 
 def _finding(verb: str, finding: Finding, names: NamespaceManager) -> Iterator[str]:

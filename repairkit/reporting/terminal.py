@@ -1,9 +1,8 @@
-"""Results as plain lines. Nothing in a label or an IRI can act on the terminal."""
+"""A repair and a rewriting as text."""
 
 from __future__ import annotations
 
-import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 
 from repairkit.formats.ontology import Ontology
 from repairkit.probing.probes import Probe
@@ -11,18 +10,11 @@ from repairkit.repairing.focus import QueryVerdict
 from repairkit.repairing.result import Addition, Repair
 from repairkit.repairing.verdict import UNASKED
 from repairkit.repairing.whole import Rewritten
+from repairkit.reporting.lines import MOST_SOURCES, MOST_TERMS, as_text, counted, some_of
 from repairkit.reporting.wording import Wording
 from repairkit.rewriting.result import Account, Gap
 
-MOST_SOURCES, MOST_TERMS, MOST_GAPS = 6, 20, 20
-_UNSAFE = set("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufffe\uffff")
-
-
-def printable(text: str) -> str:
-    """Spells out control characters, those that reorder text, and those that XML forbids."""
-    if text.isprintable():
-        return text
-    return "".join(ascii(c)[1:-1] if c in _UNSAFE or unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
+MOST_GAPS = 20
 
 
 def repair_text(repair: Repair) -> str:
@@ -128,19 +120,3 @@ def _caveats(account: Account, ontology: Ontology, wording: Wording) -> Iterator
     if account.gaps and account.oracle_time_outs:
         yield "  oracle   HermiT ran out of time. A larger --oracle-timeout may find more axioms"
     yield from (f"  provided {condition}" for condition in account.conditions)
-
-
-def some_of(items: Sequence[str], most: int, separator: str) -> str:
-    return separator.join(shortened(items, most))
-
-
-def shortened(items: Sequence[str], most: int) -> list[str]:
-    return [*items[:most], *([f"… {len(items) - most} more"] if len(items) > most + 1 else items[most:])]
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
-def as_text(lines: Iterable[str]) -> str:
-    return "".join(f"{printable(line)}\n" for line in lines)

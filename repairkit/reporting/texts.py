@@ -26,8 +26,9 @@ from repairkit.reporting.data.forgetting import forgetting_text
 from repairkit.reporting.data.plans import analysis_text, plan_text
 from repairkit.reporting.data.programs import program_text
 from repairkit.reporting.gating import gate_text
+from repairkit.reporting.lines import as_text
 from repairkit.reporting.reasoners import conformance_text
-from repairkit.reporting.terminal import as_text, repair_text, rewrite_text
+from repairkit.reporting.terminal import repair_text, rewrite_text
 from repairkit.reporting.verification import verify_text
 
 _TEXTS: dict[type, Callable[[Any], str]] = {

@@ -11,7 +11,7 @@ from rdflib import RDF
 from repairkit.auditing.verification import Run, Verification
 from repairkit.formats.vocabulary import Triple
 from repairkit.reporting.json_report import fact_json, heading
-from repairkit.reporting.terminal import printable
+from repairkit.reporting.lines import as_text
 from repairkit.reporting.wording import Wording
 
 MOST_TERMS, MOST_FACTS, MOST_LINES = 30, 5, 10
@@ -75,7 +75,7 @@ def verify_text(result: Verification) -> str:
     lines += _coverage(result)
     lines += _listed("  unread    ", result.coverage.not_understood)
     lines += _listed("  not in the ontology", [f"<{iri}>" for iri in result.unknown_terms])
-    return "".join(f"{printable(line)}\n" for line in lines)
+    return as_text(lines)
 
 
 def _facts(word: str, facts: Sequence[Triple], wording: Wording) -> Iterator[str]:

@@ -9,6 +9,7 @@ import rdflib
 from rdflib import RDF
 from rdflib.term import Node
 
+from repairkit.formats.literals import from_rdflib
 from repairkit.formats.ontology import Ontology
 from repairkit.formats.vocabulary import Triple
 from repairkit.logic import terms
@@ -45,7 +46,7 @@ class Wording:
 
     def _node(self, node: Node) -> str:
         if isinstance(node, rdflib.Literal):
-            return self.show(terms.Literal(str(node), node.datatype and str(node.datatype), node.language))
+            return self.show(from_rdflib(node))
         if owner(node) is not None:
             return f":{variable_name(variable_of(node))}"
         name = self.show.name(str(node))

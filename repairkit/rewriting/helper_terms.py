@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Callable, Iterable, Mapping
 
 from repairkit.logic import terms
@@ -36,8 +35,7 @@ class HelperTerms:
         return self._mint("either of", *sorted((one, other)))
 
     def _mint(self, words: str, *parts: Construct) -> str:
-        text = "\n".join([words, *(part.text for part in parts)])
-        iri = terms.HELPER_NAMESPACE + hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:12]
+        iri = terms.HELPER_NAMESPACE + terms.fingerprint([words, *(part.text for part in parts)], 12)
         self.labels[iri] = f"{words} {', '.join(map(self._show, parts))}".strip()
         return iri
 

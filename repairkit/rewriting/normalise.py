@@ -8,6 +8,7 @@ from itertools import permutations
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
+from repairkit.logic.individuals import is_fact
 from repairkit.logic.nnf import inclusions, negate, nnf, pairs
 from repairkit.logic.terms import NOTHING, THING, Class, ClassExpression
 from repairkit.rewriting.normal_form import (
@@ -25,16 +26,6 @@ from repairkit.rewriting.normal_form import (
 )
 from repairkit.rewriting.ranges import Ranges
 from repairkit.rewriting.symbols import BOTTOM, SAME, SAME_VALUE, Kind
-
-
-def is_fact(axiom: ax.Axiom) -> bool:
-    """Whether the axiom is plain data, which a repair must serve like any other data."""
-    if axiom.signature & terms.SPECIAL_PROPERTIES:
-        return False
-    if isinstance(axiom, ax.ClassAssertion):
-        return isinstance(axiom.type, Class)
-    kinds = ax.ObjectPropertyAssertion | ax.DataPropertyAssertion | ax.SameIndividual | ax.DifferentIndividuals
-    return isinstance(axiom, kinds)
 
 
 def normalise(axioms: Sequence[ax.Axiom]) -> tuple[NormalForm, Ranges]:

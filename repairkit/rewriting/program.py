@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from repairkit.logic import axioms as ax
+from repairkit.logic.individuals import is_fact
 from repairkit.rewriting.chains import compile_chains
 from repairkit.rewriting.clauses import Clause, Use
 from repairkit.rewriting.datalog import Program
@@ -16,7 +17,7 @@ from repairkit.rewriting.loops import apply_loops
 from repairkit.rewriting.lowering import lower
 from repairkit.rewriting.merging import Merging
 from repairkit.rewriting.normal_form import NormalForm, sources
-from repairkit.rewriting.normalise import is_fact, normalise
+from repairkit.rewriting.normalise import normalise
 from repairkit.rewriting.reach import Reach
 from repairkit.rewriting.roles import Roles
 from repairkit.rewriting.saturate import Saturation

@@ -12,6 +12,7 @@ from repairkit.formats.ontology import Ontology
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
 from repairkit.logic.datatypes import value_of
+from repairkit.logic.individuals import is_fact
 from repairkit.logic.rules import Rule
 from repairkit.rewriting.bounds.losses import Bound, Loss
 from repairkit.rewriting.bounds.proving import Prover
@@ -25,7 +26,6 @@ from repairkit.rewriting.helper_terms import used_helpers
 from repairkit.rewriting.naming import Naming
 from repairkit.rewriting.narrowing import losable
 from repairkit.rewriting.normal_form import Doubt, sources
-from repairkit.rewriting.normalise import is_fact
 from repairkit.rewriting.program import HornProgram, Normalised, fewest_clashing, with_splits
 from repairkit.rewriting.result import Consequence, Gap, Rewriting
 from repairkit.rewriting.risk import Risk

@@ -5,7 +5,6 @@ A property is a positive integer and its inverse the negative one. Such a direct
 
 from __future__ import annotations
 
-import hashlib
 from dataclasses import dataclass
 from enum import Enum
 
@@ -139,4 +138,4 @@ class Symbols:
         """A name that depends on what the symbol means, and not on the rest of the ontology."""
         symbol = self._symbols[abs(number)]
         words = [str(number < 0), symbol.kind.name, symbol.meaning.text, *map(self.fingerprint, symbol.parts)]
-        return hashlib.sha256("\n".join(words).encode(errors="surrogatepass")).hexdigest()[:12]
+        return terms.fingerprint(words, 12)

@@ -42,6 +42,11 @@ def test_every_reasoner_gets_the_same_probes_and_its_own_repair():
     ]
 
 
+def test_one_reasoner_may_be_given_as_a_path(tmp_path):
+    (settings := tmp_path / "mine.toml").write_text("[rdfs]")
+    assert [len(each.passed) for each in repairkit.compare(graph(*AXIOMS), settings).standings] == [2]
+
+
 def test_reasoners_that_each_pass_something_of_their_own_only_differ():
     result = repairkit.compare(graph(*AXIOMS), [Rdfs(), Blind(lambda triple: triple[1].endswith("#subClassOf"))])
     assert "rdfs and blind differ: rdfs passes 1 probe that blind fails, and fails 2 that" in compare_text(result)

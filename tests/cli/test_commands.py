@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -114,11 +115,14 @@ def test_a_label_cannot_act_on_the_terminal_or_break_the_file(run, tmp_path):
     assert any("\x1b[2J" in node for _, _, node in Graph().parse(tmp_path / "merged.ttl"))
 
 
-def test_a_terminal_gets_a_progress_bar(tmp_path, university):
+@pytest.mark.parametrize("no_color", ["", "1"])
+def test_a_terminal_gets_a_progress_bar_in_colour_unless_that_is_refused(university, no_color):
     screen, terminal = pty.openpty()
-    process = subprocess.Popen(
-        [PROGRAM, "repair", university], stdout=subprocess.DEVNULL, stderr=terminal, env=os.environ | {"TERM": "xterm"}
-    )
+    environment = os.environ | {"TERM": "xterm", "NO_COLOR": no_color}
+    if not no_color:
+        del environment["NO_COLOR"]
+    command = [PROGRAM, "repair", university, "--no-cache"]
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=terminal, env=environment)
     os.close(terminal)
     shown = b""
     while b"minimising" not in shown:
@@ -127,6 +131,7 @@ def test_a_terminal_gets_a_progress_bar(tmp_path, university):
     process.wait()
     os.close(screen)
     assert b"probing" in shown
+    assert bool(re.search(rb"\x1b\[(\d+;)*[39]\d[;m]", shown)) != bool(no_color)
 
 
 BAD = {

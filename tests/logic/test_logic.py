@@ -94,6 +94,20 @@ def test_a_module_holds_what_the_data_can_set_off_and_no_more():
     assert Modules([*reached, *others]).module([A]) == reached
 
 
+def test_to_be_disjoint_with_a_complement_brings_its_class_into_a_module():
+    axioms = {disjoint(A, ex.ObjectComplementOf(B)), sub(B, C)}
+    assert Modules(axioms).module([A]) == axioms
+
+
+def test_a_module_that_was_too_large_decides_no_other_question_wrongly():
+    axioms = [sub(A, B), sub(B, C), sub(C, D)]
+    modules = Modules(axioms)
+    assert modules.module_within(1, [B, D]) is None and modules.module_within(1, [A]) is None
+    assert modules.module_within(1, [D]) == set()
+    assert modules.module_within(2, [B]) == set(axioms[1:])
+    assert modules.module_within(1, [B], without=axioms[2:]) == {axioms[1]}
+
+
 def test_two_terms_that_would_read_alike_are_shown_by_iri():
     twin = terms.Class("https://example.org/other#A")
     assert Manchester({}, [A, twin, B])(sub(A, both(twin, B))) == f"<{A.iri}> SubClassOf <{twin.iri}> and B"

@@ -155,7 +155,7 @@ def test_an_unknown_name_suggests_the_nearest(program):
     ("content", "words"),
     [
         (b"[owlrl", "is not TOML"),
-        (b"\xff\xfe", "is not TOML"),
+        (b"\xff\xfe", "is not UTF-8"),
         (b"", "describes no reasoner"),
         (b"[owlrl]\n[rdfs]", "describes no reasoner"),
         (b"owlrl = 1", "describes no reasoner"),

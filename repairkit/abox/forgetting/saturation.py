@@ -17,13 +17,12 @@ from repairkit.abox.knowledge import Knowledge
 from repairkit.abox.model import Model, Rule
 from repairkit.abox.relations import Fact, grouped
 from repairkit.abox.translation import X, Y
-from repairkit.abox.wording import local_name
 from repairkit.formats.table import BITS, LOW
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from repairkit.logic.el import el_inclusions, property_inclusions
-from repairkit.logic.terms import THING, Class, ClassExpression
+from repairkit.logic.terms import THING, Class, ClassExpression, local_name
 from repairkit.rewriting.symbols import TOP, Kind
 
 
@@ -102,13 +101,7 @@ class Saturation:
         found = defaultdict(list)
         for atom in sorted(atoms):
             members = self.model.sets[self.stating(atom)]
-            for node in (
-                members
-                if nodes is None
-                else members.intersection(nodes)
-                if len(nodes) < len(members)
-                else nodes & members
-            ):
+            for node in members if nodes is None else nodes & members:
                 found[node].append(atom)
         return found
 

@@ -12,8 +12,7 @@ from rdflib import XSD, BNode, Literal, URIRef
 
 from repairkit.abox.knowledge import Knowledge
 from repairkit.abox.names import Names
-from repairkit.abox.wording import local_name
-from repairkit.logic.terms import NamedIndividual
+from repairkit.logic.terms import NamedIndividual, local_name
 
 _NAMESPACE = "urn:repairkit:constant:"
 

@@ -11,7 +11,7 @@ from rdflib.term import Node
 
 from repairkit.abox.query import Answers
 from repairkit.reporting.data.common import MOST_GAPS, facts_json, heading, in_a_row
-from repairkit.reporting.terminal import as_text, counted, printable, shortened
+from repairkit.reporting.lines import as_text, counted, printable, shortened
 
 WIDEST_COLUMN = 80
 

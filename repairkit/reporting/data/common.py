@@ -9,7 +9,7 @@ from repairkit.abox.results import DataChange, DataResult
 from repairkit.abox.wording import FactWording
 from repairkit.formats.vocabulary import Triple
 from repairkit.reporting.json_report import FORMAT, fact_json
-from repairkit.reporting.terminal import MOST_SOURCES, counted, shortened, some_of
+from repairkit.reporting.lines import MOST_SOURCES, counted, shortened, some_of
 from repairkit.rewriting.result import Gap
 
 MOST_FACTS, MOST_GAPS = 40, 5

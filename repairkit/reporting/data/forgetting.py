@@ -6,7 +6,7 @@ from typing import Any
 
 from repairkit.abox.forgetting.job import Forgetting
 from repairkit.reporting.data.common import MOST_FACTS, change_lines, facts_json, heading
-from repairkit.reporting.terminal import as_text, counted, shortened
+from repairkit.reporting.lines import as_text, counted, shortened
 
 
 def forgetting_report(result: Forgetting) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from repairkit.formats.unwritable import UnwritableError
 from repairkit.formats.vocabulary import Triple
 from repairkit.logic import terms
 from repairkit.reporting.data.common import MOST_FACTS, change_lines, fact_lines, facts_json, heading, in_a_row
-from repairkit.reporting.terminal import MOST_SOURCES, as_text, counted, shortened, some_of
+from repairkit.reporting.lines import MOST_SOURCES, as_text, counted, shortened, some_of
 
 
 def analysis_report(result: Analysis) -> dict[str, Any]:

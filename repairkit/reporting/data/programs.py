@@ -7,7 +7,7 @@ from typing import Any
 
 from repairkit.abox.programs.job import ProgramRepairs
 from repairkit.reporting.data.common import fact_lines, facts_json, heading
-from repairkit.reporting.terminal import as_text, counted, some_of
+from repairkit.reporting.lines import as_text, counted, some_of
 
 MOST_ATOMS = 200
 

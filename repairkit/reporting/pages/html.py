@@ -6,9 +6,9 @@ import base64
 import hashlib
 from importlib.resources import files
 
+from repairkit.reporting.lines import printable
 from repairkit.reporting.pages.page import Page
 from repairkit.reporting.pages.pictures import picture
-from repairkit.reporting.terminal import printable
 from repairkit.version import VERSION
 
 

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from repairkit.reporting.lines import printable
 from repairkit.reporting.pages.page import Item, Page
-from repairkit.reporting.terminal import printable
 
 _ELEMENTS = {"failed": "failure", "error": "error", "skipped": "skipped"}
 

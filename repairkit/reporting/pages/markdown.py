@@ -8,8 +8,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from repairkit.reporting.lines import printable
 from repairkit.reporting.pages.page import HeatMap, Item, Page, Section
-from repairkit.reporting.terminal import printable
 
 MOST_ROWS, MOST_ITEMS, MOST_IN_SPAN = 20, 20, 400
 MOST_IN_SECTION = 11_000

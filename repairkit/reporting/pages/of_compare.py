@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from repairkit.reporting.comparison import comparison_table, relation_sentences
+from repairkit.reporting.lines import counted
 from repairkit.reporting.pages.page import (
     CLASHES,
     Cell,
@@ -21,7 +22,6 @@ from repairkit.reporting.pages.page import (
     share,
     subject_of,
 )
-from repairkit.reporting.terminal import counted
 
 
 def compare_page(report: Report) -> Page:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 
+from repairkit.reporting.lines import counted
 from repairkit.reporting.pages.page import (
     CLASHES,
     Cell,
@@ -20,7 +21,6 @@ from repairkit.reporting.pages.page import (
     subject_of,
     who,
 )
-from repairkit.reporting.terminal import counted
 
 
 def gate_page(report: Report) -> Page:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
+from repairkit.reporting.lines import counted
 from repairkit.reporting.pages.page import (
     CLASHES,
     Item,
@@ -20,7 +21,6 @@ from repairkit.reporting.pages.page import (
     term_of,
     who,
 )
-from repairkit.reporting.terminal import counted
 
 
 def repair_page(report: Report) -> Page:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from repairkit.reporting.lines import counted, some_of
 from repairkit.reporting.pages.page import (
     Cell,
     Example,
@@ -19,7 +20,6 @@ from repairkit.reporting.pages.page import (
     term_of,
     who,
 )
-from repairkit.reporting.terminal import counted, some_of
 
 MOST_FACTS = 50
 

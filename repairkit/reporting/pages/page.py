@@ -10,7 +10,7 @@ from typing import Any, Literal
 from repairkit.logic.manchester import Manchester
 from repairkit.logic.terms import RDF
 from repairkit.probing.probes import NAMESPACE
-from repairkit.reporting.terminal import shortened
+from repairkit.reporting.lines import shortened
 from repairkit.reporting.wording import variable_name
 
 Report = Mapping[str, Any]

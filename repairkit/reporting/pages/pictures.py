@@ -5,8 +5,8 @@ from __future__ import annotations
 import unicodedata
 from dataclasses import dataclass
 
+from repairkit.reporting.lines import printable
 from repairkit.reporting.pages.page import Example, Fact
-from repairkit.reporting.terminal import printable
 
 LETTER, LINE, LEVEL, SPACE, MARGIN, PORT = 7.3, 18, 24, 28, 8, 12
 """In pixels, for a monospaced font of 12."""
