@@ -10,7 +10,7 @@ from rdflib.term import Node
 
 class Reasonable:
     name = "reasonable"
-    install = "Install it: pip install 'repairkit[reasonable]'"
+    install = "Install it: pip install reasonable"
 
     def __init__(self) -> None:
         import reasonable

@@ -116,10 +116,12 @@ class Hosted:
             remedy = f"Correct {adapter.file}." if adapter.file else "Give its settings in a file: -r FILE.toml."
             self._end = InputError(f"The reasoner {self._title} cannot be set up: {answer['error']}.", remedy)
         elif "error" in answer:
-            remedy = f"Check the installation of {adapter.target} for {adapter.python}."
+            remedy = answer.get("install") or f"Check the installation of {adapter.target} for {adapter.python}."
             where = "" if adapter.python == sys.executable else f" under {adapter.python}"
             kind = NotInstalledError if answer.get("is_missing") else ReasonerError
-            self._end = self._failure(f"cannot start{where}: {answer['error']}", answer.get("install") or remedy, kind)
+            if where and kind is NotInstalledError:
+                remedy = f"That environment needs rdflib and the engine, from its own pip. {remedy}"
+            self._end = self._failure(f"cannot start{where}: {answer['error']}", remedy, kind)
         if self._end:
             raise self._end
         if answer["is_patient"]:

@@ -120,7 +120,7 @@ def _workers(reasoner: AnyReasoner, timeout: float, jobs: int, scheduler: str | 
         try:
             from repairkit.probing.cluster import ClusterWorkers
         except ImportError as error:
-            raise InputError(f"--scheduler needs Dask: {error}.", "Install it: pip install 'repairkit[dask]'") from None
+            raise InputError(f"--scheduler needs Dask: {error}.", "Install it: pip install distributed") from None
         return ClusterWorkers(find_adapter(reasoner), timeout, scheduler)
     if not isinstance(reasoner, Reasoner):
         raise InputError(

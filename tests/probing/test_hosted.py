@@ -188,7 +188,7 @@ def test_a_python_that_is_not_there_is_bad_input():
 def test_another_environment_has_its_own_engine_or_says_that_it_has_none(program):
     packages = empty_environment("old")
     status, _, error = program("reasoners", "reasonable@old")
-    assert status == 3 and "No module named 'rdflib'" in error
+    assert status == 3 and "No module named 'rdflib'" in error and "needs rdflib and the engine, from its own" in error
     add_rdflib(packages)
     for name in ("reasonable", "owlrl"):
         status, _, error = program("reasoners", f"{name}@old")
