@@ -10,6 +10,7 @@ from typing import Any
 
 from repairkit.errors import InputError, unreadable
 from repairkit.formats.files import write_files
+from repairkit.formats.json_text import load_json
 from repairkit.formats.serialising import spell
 from repairkit.formats.table import read_term
 from repairkit.formats.vocabulary import Triple
@@ -38,7 +39,7 @@ Entry = Verdict | Offer
 def read_answers(path: Path) -> list[Entry]:
     """A file that does not exist yet has none."""
     try:
-        content = json.loads(path.read_bytes())
+        content = load_json(path.read_bytes())
         if type(version := content["format"]) is not int or version != FORMAT:
             raise InputError(f"{path} has format {version!r}, and not {FORMAT}.", "Upgrade repairkit.")
         if not isinstance(content["answers"], list):
@@ -48,7 +49,7 @@ def read_answers(path: Path) -> list[Entry]:
         return []
     except OSError as error:
         raise unreadable(path, error) from None
-    except (ValueError, KeyError, TypeError, RecursionError) as error:
+    except (ValueError, KeyError, TypeError) as error:
         problem = f"{error} is missing or unknown" if isinstance(error, KeyError) else str(error)[:200]
         raise InputError(f"{path} is no file of answers: {problem}.", "Mend it, or name a new file.") from None
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from repairkit.errors import InputError, unreadable
+from repairkit.formats.json_text import load_json
 
 FORMAT = 1
 _FIRST = re.compile(r"repairkit baseline, format (\d+)")
@@ -88,7 +89,7 @@ def _lines(path: Path) -> list[str]:
 
 def _value(path: Path, number: int, key: str, line: str) -> str:
     try:
-        value = json.loads(line.removeprefix(key + " ")) if line.startswith(key + " ") else None
+        value = load_json(line.removeprefix(key + " ")) if line.startswith(key + " ") else None
     except ValueError:
         value = None
     if not isinstance(value, str):

@@ -10,6 +10,7 @@ from urllib.parse import urljoin
 from repairkit.errors import InputError
 from repairkit.formats import limits
 from repairkit.formats.content import MEND, Content
+from repairkit.formats.json_text import MOST_DEPTH, TooDeepError, load_json
 from repairkit.formats.rdf_syntaxes import Parsed, parse_with_rdflib
 
 MOST_CONTEXTS = 100
@@ -28,7 +29,9 @@ def parse_json_ld(content: Content, locate: Locate) -> Parsed:
 
 def _load(content: Content) -> Any:
     try:
-        return json.loads(content.text())
+        return load_json(content.text())
+    except TooDeepError:
+        raise limits.too_deep(content.name) from None
     except json.JSONDecodeError as error:
         raise InputError(f"{content.name}, line {error.lineno}: not valid JSON: {error.msg}.", MEND) from None
     except ValueError as error:
@@ -41,7 +44,7 @@ class _Inliner:
         self._loaded: dict[str, list[Any] | None] = {}
 
     def value(self, value: Any, owner: Content, depth: int) -> Any:
-        if depth > 2 * limits.MOST_BRACKETS:
+        if depth > MOST_DEPTH:
             raise limits.too_deep(owner.name)
         if isinstance(value, list):
             return [self.value(item, owner, depth + 1) for item in value]

@@ -16,7 +16,9 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise unreadable(path, error) from None
     except UnicodeError:
         raise InputError(f"{path} is not UTF-8 text.", "Save it as UTF-8.") from None
-    except tomllib.TOMLDecodeError as error:
+    except RecursionError:
+        raise InputError(f"{path}: the nesting is too deep.", "Correct it.") from None
+    except ValueError as error:
         raise InputError(f"{path} is not TOML: {error}.", "Correct it.") from None
 
 
