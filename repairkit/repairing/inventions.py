@@ -39,15 +39,16 @@ class Inventions:
 
     def __init__(self, rewriter: Rewriter, rewriting: Rewriting, runner: Runner) -> None:
         self._rewriting, self._runner, self._entails = rewriting, runner, rewriter.entails_of_named
+        self._ontology = rewriter.ontology
+        self._open_axioms = {axiom for gap in rewriting.gaps for axiom in gap.axioms}
         exact = {*rewriter.terms, SAME_AS}.difference(*(gap.at_risk for gap in rewriting.gaps))
         self._exact = {to_node(term): term for term in exact if not isinstance(term, DataProperty)}
 
     def misread(self, setting: Setting) -> Iterator[Invention]:
         """The user's axioms that pass a near miss by themselves. One axiom is tried for all of its shape."""
-        open_axioms = {axiom for gap in self._rewriting.gaps for axiom in gap.axioms}
         shapes: dict[object, list[Probe]] = {}
         for each in self._rewriting.consequences:
-            if len(each.because) == 1 and each.because[0] not in open_axioms and not self._rewriting.has_helper(each):
+            if len(each.because) == 1 and not self._rewriting.has_helper(each):
                 shapes.setdefault(Probe(each).shape(setting.part(each.because)), []).append(Probe(each))
         found: dict[tuple[Axiom, ...], Invention] = {}
         # Equalities and clashes have the most intricate rules.
@@ -55,10 +56,19 @@ class Inventions:
             for each in (probe.consequence for probe in alike):
                 triples = setting.part(each.because)
                 passed = (near for near in near_misses(each) if self._runner.passes(near, triples))
-                if (near := next((near for near in passed if not self._entails(near.rule)), None)) is None:
+                false = (near for near in passed if self._is_false(near.rule, each.because[0]))
+                if (near := next(false, None)) is None:
                     break
                 found.setdefault(each.because, Invention(each.because, near))
         yield from found.values()
+
+    def _is_false(self, rule: Rule, axiom: Axiom) -> bool:
+        """The rules do not give all that follows from an axiom in a gap. They may once it stands alone."""
+        if axiom not in self._open_axioms:
+            return not self._entails(rule)
+        alone = Rewriter(replace(self._ontology, stated={axiom: []}))
+        rewriting = alone.rewrite()
+        return not (rewriting.gaps or rewriting.conditions or alone.entails_of_named(rule))
 
     def traced(self, setting: Setting, probes: Sequence[Probe], outcome: Outcome) -> Iterator[Invention]:
         """False facts in a run of probes on a whole setting. They may take several axioms together."""

@@ -15,7 +15,7 @@ from repairkit.reporting.terminal import repair_text
 from repairkit_adapters.owlrl import OwlRl
 from repairkit_adapters.reasonable import Reasonable
 from tests.claims import check_repair, closure
-from tests.notation import A, B, C, D, E, disjoint, facts, graph, names, p, r, s, some, sub, value
+from tests.notation import A, B, C, D, E, c, disjoint, facts, graph, names, p, r, s, some, sub, value
 
 PLAIN = [sub(A, B), sub(some(r, B), C), sub(D, some(r, A))]
 
@@ -92,6 +92,15 @@ def test_an_axiom_from_which_the_reasoner_invents_facts_is_a_warning(reasoner, a
     (warning,) = repair_report(result)["inventions"]
     assert result.inventions[0].axioms == (axiom,) and warning["invented"][1] == str(OWL.sameAs)
     assert f"{reasoner.name} invents" in repair_text(result)
+
+
+def test_an_axiom_in_a_gap_still_gets_its_warning():
+    axiom = ax.InverseFunctionalObjectProperty(r)
+    source = graph(axiom, sub(A, some(r, B)), sub(B, value(r, c)))
+    result = repairkit.repair(source, Reasonable())
+    assert any(axiom in gap.axioms for gap in result.gaps)
+    assert [each.axioms for each in result.inventions] == [(axiom,)]
+    assert repairkit.repair(source, OwlRl()).inventions == ()
 
 
 class Muddled(OwlRl):
