@@ -10,6 +10,7 @@ import io
 import os
 import signal
 import sys
+import traceback
 from typing import Annotated
 
 import typer
@@ -19,6 +20,7 @@ from repairkit.errors import LimitError, RepairkitError
 
 CLOSED_PIPE = 141
 """As a shell reports a program that SIGPIPE has ended."""
+INTERNAL_ERROR, TRACEBACK, MOST_CHARACTERS = 3, "REPAIRKIT_TRACEBACK", 200
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -74,6 +76,22 @@ def main() -> None:
     except SystemExit as stop:
         # Typer leaves with 1 on a closed pipe, which here would mean a finding.
         sys.exit(CLOSED_PIPE if isinstance(stop.__context__, BrokenPipeError) else stop.code)
+    except Exception as error:
+        _crash(error)
+
+
+def _crash(error: Exception) -> None:
+    """Python would leave with 1, which here means a finding."""
+    from repairkit.reporting.lines import printable
+
+    is_asked = os.environ.get(TRACEBACK, "") not in ("", "0")
+    if is_asked:
+        traceback.print_exception(error)
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    what = " ".join(f"{type(error).__name__} in {place.name}: {error}".split()).rstrip(":.")[:MOST_CHARACTERS]
+    advice = "Please report it." if is_asked else f"Please report it, with the traceback that {TRACEBACK}=1 shows."
+    print(printable(f"error: internal error in repairkit ({what}). {advice}"), file=sys.stderr)
+    sys.exit(INTERNAL_ERROR)
 
 
 def _fail(error: RepairkitError) -> None:

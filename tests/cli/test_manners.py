@@ -29,3 +29,22 @@ def test_a_closed_pipe_ends_it_quietly(university):
 def test_the_shell_can_complete_a_command():
     asked = {"_REPAIRKIT_COMPLETE": "complete_bash", "COMP_WORDS": "repairkit wh", "COMP_CWORD": "1"}
     assert subprocess.run([PROGRAM], env=os.environ | asked, capture_output=True).stdout.split() == [b"why-not"]
+
+
+def test_an_internal_error_is_one_line_and_no_finding(university):
+    script = """
+import repairkit.rewriting.rewriter, repairkit.cli.app
+def broken(*_):
+    raise KeyError("first line\\nsecond line")
+repairkit.rewriting.rewriter.Rewriter.rewrite = broken
+repairkit.cli.app.main()
+"""
+    command = [sys.executable, "-c", script, "gate", university, "--json"]
+    plain, traced = (
+        subprocess.run(command, env=os.environ | {"REPAIRKIT_TRACEBACK": asked}, capture_output=True, text=True)
+        for asked in ("", "1")
+    )
+    (line,) = plain.stderr.splitlines()
+    assert (plain.returncode, plain.stdout, traced.returncode) == (3, "", 3)
+    assert "KeyError in broken" in line and "REPAIRKIT_TRACEBACK=1" in line
+    assert traced.stderr.startswith("Traceback")

@@ -15,8 +15,9 @@ _READABLE = frozenset({Kind.CLASS, Kind.INDIVIDUAL, Kind.IMPLIES, Kind.IMPLIED, 
 
 
 def is_readable(atom: int, symbols: Symbols) -> bool:
+    """A blank node of the ontology is not: it is data like any other, which no rule and no other file can name."""
     if symbols.kind(atom) is not Kind.STATE:
-        return symbols.kind(atom) in _READABLE
+        return symbols.kind(atom) in _READABLE and not isinstance(symbols.meaning(atom), terms.AnonymousIndividual)
     return is_readable(symbols.parts(atom)[0], symbols) or symbols.parts(atom)[0] == BOTTOM
 
 

@@ -69,12 +69,9 @@ class Proving:
             [each for each in clauses if each.head[0] not in (BOTTOM, SAME) and not self._is_nominal(each.head[0])],
             lower.facts.theory,
         )
-        atoms = [atom for atom in symbols.having(Kind.CLASS, Kind.IMPLIES, Kind.COVER) if atom in lower.possible]
+        atoms = [*symbols.having(Kind.CLASS, Kind.IMPLIES, Kind.COVER), *symbols.having(Kind.INDIVIDUAL)]
         roles = [sign * role for role in symbols.having(Kind.OBJECT_PROPERTY) for sign in (1, -1)]
-        bodies: list[Body] = [
-            ((atom, 0),)
-            for atom in [*atoms, *(one for one in symbols.having(Kind.INDIVIDUAL) if one in lower.possible)]
-        ]
+        bodies: list[Body] = [((atom, 0),) for atom in atoms if atom in lower.possible and is_readable(atom, symbols)]
         bodies += [(edge(role, 0, 1),) for role in [*roles, *symbols.having(Kind.DATA_PROPERTY)]]
         found = []
         for body in bodies:
