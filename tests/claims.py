@@ -1,6 +1,6 @@
-"""The claims of a rewriting and of a repair, each checked against HermiT on given data."""
+"""The claims of a rewriting and of a repair, each checked on given data by a judge, which is HermiT by default."""
 
-from rdflib import OWL, RDF, Graph
+from rdflib import OWL, RDF, Graph, Literal
 
 import repairkit
 from repairkit.formats.write_axioms import declarations, to_node, write_axioms
@@ -12,7 +12,7 @@ from repairkit.oracle.prover import HermitProver, reliable
 from repairkit.probing.probes import Probe
 from repairkit.rewriting.program import Normalised
 from repairkit.rewriting.result import Consequence
-from repairkit.rewriting.rewriter import NO_FORCED_EQUALITY, Rewriter
+from repairkit.rewriting.rewriter import NO_FORCED_EQUALITY, SPELT_ALIKE, Rewriter
 from repairkit_adapters.owlrl import OwlRl
 from tests import notation as n
 from tests.hermit import Judge, UndecidedError
@@ -30,15 +30,21 @@ def closure(triples, reasoner=None):
 
 def compare(judge, data, derived, at_risk=(), clashes_complete=True, conditions=()):
     """Nothing false is derived, and nothing is missed outside `at_risk`."""
+    literals = {(None, None, node) for _, _, node in (*judge.graph, *data) if isinstance(node, Literal)}
+    if SPELT_ALIKE in conditions and len(judge.usual(literals)) < len(literals):
+        return
     questions = judge.questions(data)
     entailed = judge.entailed(data, questions)
     if entailed is None:
         assert derived is None or not clashes_complete, f"a clash is missed on {data}"
         return
+    if derived is None and closure([*judge.graph, *data]) is None:
+        raise UndecidedError("owlrl finds a false clash with no repair")
     assert derived is not None, f"a false clash on {data}"
+    derived = judge.usual(derived)
     invented = derived.intersection(questions) - entailed
-    if invented and not invented.isdisjoint(closure([*judge.graph, *data]) or ()):
-        raise UndecidedError("HermiT misses a fact that OWL 2 RL alone gives, as it does with some property chains")
+    if invented and not invented.isdisjoint(judge.usual(closure([*judge.graph, *data]) or ())):
+        raise UndecidedError("owlrl gives it with no repair: its keys are wrong, and so is HermiT on some chains")
     assert not invented, f"{invented} invented on {data}"
     missed = {fact for fact in entailed - derived if str(fact[2] if fact[1] == RDF.type else fact[1]) not in at_risk}
     if missed and any(each.startswith(NO_FORCED_EQUALITY) for each in conditions):
@@ -60,9 +66,9 @@ def _unless_inconsistent(judge, run):
     return result if is_consistent else None
 
 
-def check_rules(axioms, aboxes, **options):
-    """The rewriter's rules, applied naively, give what HermiT gives. Each follows from the axioms that it cites."""
-    judge = Judge(n.graph(*axioms))
+def check_rules(axioms, aboxes, judge_of=Judge, **options):
+    """The rewriter's rules, applied naively, give what is entailed. Each follows from the axioms that it cites."""
+    judge = judge_of(n.graph(*axioms))
     source = n.ontology(*axioms)
     rewriting = _unless_inconsistent(judge, lambda: Rewriter(source, HermitProver(source.axioms)).rewrite(**options))
     if rewriting is None:
@@ -70,7 +76,7 @@ def check_rules(axioms, aboxes, **options):
     own = [each for each in rewriting.consequences if not rewriting.has_helper(each)]
     for each in own:
         data, question = Probe(each).data()
-        cited = Judge(n.graph(*each.because, *declarations(axioms))).entailed(data, [question] if question else [])
+        cited = judge_of(n.graph(*each.because, *declarations(axioms))).entailed(data, [question] if question else [])
         assert cited is None or question in cited, f"{each.rule} does not follow"
     stated = [each for each in write_axioms(filter(is_fact, axioms)) if each[1] != OWL.differentFrom]
     at_risk = {term.iri for gap in rewriting.gaps for term in gap.at_risk}
@@ -96,17 +102,18 @@ def _hard_data(source, rewriting):
             yield Probe(Consequence(rule, ())).data()[0]
 
 
-def check_honesty(axioms, aboxes, reasoner=None, **options):
+def check_honesty(axioms, aboxes, reasoner=None, judge_of=Judge, undeclared=(), **options):
     """Nothing false is derived, nothing is missed outside `at_risk`, and each gap's example is a real loss."""
-    source = n.graph(*axioms)
-    judge = Judge(source)
+    judge = judge_of(n.graph(*axioms))
+    source = judge.graph = n.graph(*axioms, undeclared=undeclared)
     result = _unless_inconsistent(judge, lambda: repairkit.repair(source, reasoner or OwlRl(), **options))
     if result is None:
         return None
     if result.inventions:
         invention = result.inventions[0]
         data, question = invention.probe.data()
-        assert Judge(n.graph(*invention.axioms)).entailed(data, [question] if question else []) == set(), "false alarm"
+        cited = judge_of(n.graph(*invention.axioms, *declarations(axioms)))
+        assert cited.entailed(data, [question] if question else []) == set(), "false alarm"
         raise UndecidedError("the reasoner derives false facts from the ontology's own axioms")
     assert not result.broken_assumptions
     for data, question in [Probe(gap.example).data() for gap in result.gaps if gap.example][:2]:

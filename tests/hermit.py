@@ -80,6 +80,10 @@ class Judge:
         )
         self.individuals = sorted(URIRef(str(each.getIRI())) for each in self._ontology.getIndividualsInSignature())
 
+    def usual(self, triples):
+        """The data that it judges spells each value in one way."""
+        return set(triples)
+
     def questions(self, facts):
         """Every class, object property and equality fact about the individuals in play."""
         named = {node for s, p, o in facts for node in ((s,) if p == RDF.type or isinstance(o, Literal) else (s, o))}

@@ -68,8 +68,9 @@ def chain(*roles):
     return ax.SubObjectPropertyOf(ax.ObjectPropertyChain(roles[:-1]) if roles[2:] else roles[0], roles[-1])
 
 
-def graph(*axioms):
-    return to_graph(write_axioms([*axioms, *declarations(axioms)]), [("", BASE)])
+def graph(*axioms, undeclared=()):
+    declared = [each for each in declarations(axioms) if each.entity not in undeclared]
+    return to_graph(write_axioms([*axioms, *declared]), [("", BASE)])
 
 
 def ontology(*axioms):

@@ -8,6 +8,7 @@ from repairkit.formats.literals import from_rdflib
 from repairkit.formats.write_axioms import to_node
 from repairkit.logic import terms
 from repairkit.logic.datatypes import contains, value_of
+from repairkit.logic.regions import FOREIGN
 
 
 def apply_rules(rules, facts, individuals=()):
@@ -19,6 +20,12 @@ def apply_rules(rules, facts, individuals=()):
         for part in rule.walk()
         if isinstance(part, terms.NamedIndividual | terms.Literal)
     }
+    spellings = {}
+
+    def usual(node):
+        return spellings.setdefault(_value(node) or node, node) if isinstance(node, Literal) else node
+
+    known, constants = {(s, p, usual(o)) for s, p, o in known}, set(map(usual, constants))
     nodes = {*constants, *individuals, *(s for s, _, _ in known), *(o for _, p, o in known if p != RDF.type)}
     size = -1
     while size < len(known):
@@ -53,7 +60,7 @@ def _holds(atom, binding, known):
     if isinstance(atom.predicate, terms.NamedIndividual):
         return node == to_node(atom.predicate) or (node, OWL.sameAs, to_node(atom.predicate)) in known
     if isinstance(atom.predicate, terms.DataRange | terms.Literal):
-        return isinstance(node, Literal) and contains(atom.predicate, _value(node))
+        return isinstance(node, Literal) and contains(atom.predicate, _value(node) or FOREIGN.value)
     return _triple(atom, binding) in known
 
 

@@ -11,7 +11,7 @@ from rdflib.term import Node
 
 from repairkit.auditing.coverage import coverage
 from repairkit.auditing.reference import consult
-from repairkit.auditing.scope import Scope
+from repairkit.auditing.scope import Scope, node_of
 from repairkit.formats.data import KnowledgeBase
 from repairkit.formats.index import Index
 from repairkit.formats.kinds import Kinds
@@ -57,7 +57,7 @@ class Hermit:
         if checked.unchecked or checked.is_sampled:
             reasons = [*checked.unchecked, *checked.not_understood[:1]]
             raise RuntimeError(" ".join(["HermiT cannot decide every fact.", *reasons]))
-        things = ((URIRef(each), RDF.type, OWL.Thing) for each in scope.individuals)
+        things = ((node_of(each), RDF.type, OWL.Thing) for each in scope.individuals)
         found = (*things, *_spelt(reference.entailed, scope, given))
         return [*given, *(triple for triple in found if _ANYONE not in triple)], False
 
@@ -85,9 +85,7 @@ def _spelt(facts: set[Fact], scope: Scope, given: list[Triple]) -> Iterator[Trip
             spellings[value(from_rdflib(node))].add(node)
     for subject, predicate, target in facts:
         targets = (
-            {to_node(target)} if isinstance(target, str) else spellings[target] or {to_node(scope.literals[target])}
+            {node_of(target)} if isinstance(target, str) else spellings[target] or {to_node(scope.literals[target])}
         )
-        if isinstance(target, Value) and not target.kind and len(targets) > 1:
-            raise RuntimeError(f"HermiT cannot tell {' from '.join(sorted(each.n3() for each in targets))}.")
         role = URIRef(predicate.removeprefix(_OBJECT).removeprefix(_DATA))
-        yield from ((URIRef(subject), role, each) for each in targets)
+        yield from ((node_of(subject), role, each) for each in targets)

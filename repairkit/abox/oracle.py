@@ -19,8 +19,9 @@ from repairkit.oracle.hermit import Clock, ModelFinder
 def has_model(knowledge: Knowledge, facts: Iterable[Fact], more: Iterable[ax.Axiom], clock: Clock) -> bool | None:
     """Whether the whole ontology is consistent with some facts and further axioms. None is "unknown"."""
     axioms = [_axiom(knowledge, fact) for fact in facts if not knowledge.facts.is_note(fact[0])]
-    found = ModelFinder(map(with_blanks_named, [*knowledge.ontology.axioms, *axioms, *more]), (), clock).find()
-    return None if found is None else found is not False
+    finder = ModelFinder(map(with_blanks_named, [*knowledge.ontology.axioms, *axioms, *more]), (), clock)
+    found = finder.find()
+    return False if found is False else (found and finder.is_exact and not finder.doubts) or None
 
 
 def _axiom(knowledge: Knowledge, fact: Fact) -> ax.Axiom:

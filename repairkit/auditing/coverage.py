@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from repairkit.auditing.reference import Reference
 from repairkit.auditing.scope import Scope
 from repairkit.auditing.verification import Coverage
 from repairkit.formats.data import KnowledgeBase
-from repairkit.logic import axioms as ax
-from repairkit.logic import terms
-from repairkit.logic.datatypes import KNOWN_DATATYPES
 from repairkit.oracle.process import OUT_OF_TIME
 
 MOST_CHARACTERS, MOST_REFUSALS = 300, 5
@@ -18,10 +15,11 @@ MOST_CHARACTERS, MOST_REFUSALS = 300, 5
 
 def coverage(base: KnowledgeBase, scope: Scope, reference: Reference, seconds: float) -> Coverage:
     doubted = {fact[0] for fact in reference.undecided}
-    checked = scope.individuals & reference.bounded - doubted
-    partly = scope.individuals & (doubted | reference.sampled)
+    checked = scope.individuals & reference.bounded - doubted - reference.doubted
+    partly = scope.individuals & (doubted | reference.sampled | reference.doubted)
     is_whole = reference.consistent_parts == reference.parts and not doubted
     unchecked = [*(() if is_whole else troubles(reference, seconds)), *_left_out(base, scope)]
+    unchecked += [f"More may follow, since {doubt}." for doubt in sorted(reference.doubts)[:MOST_REFUSALS]]
     unread = tuple(map(base.whole.show, scope.unread))
     if reference.clash:
         # A clash stands whatever else was left out, and leaves no facts to compare.
@@ -55,34 +53,3 @@ def _left_out(base: KnowledgeBase, scope: Scope) -> Iterator[str]:
         yield f"HermiT was not given {len(scope.unread)} of the {total} statements, as they were not understood."
     for iri in base.ignored_imports:
         yield f"The import <{iri}> was not found."
-    for iri in _opaque_datatypes([*scope.schema, *scope.assertions]):
-        yield f"HermiT does not know the datatype <{iri}>, so it cannot test or compare such values."
-
-
-def _opaque_datatypes(axioms: Sequence[ax.Axiom]) -> list[str]:
-    """Datatypes outside OWL 2 whose values some axiom looks at. A range of the very same datatype does not."""
-    opaque = {
-        (terms.Datatype(axiom.target.datatype), axiom.property)
-        for axiom in axioms
-        if isinstance(axiom, ax.DataPropertyAssertion)
-        and axiom.target.datatype
-        and axiom.target.datatype not in KNOWN_DATATYPES
-    }
-    others = [axiom for axiom in axioms if not isinstance(axiom, ax.DataPropertyAssertion | ax.DataPropertyDomain)]
-    return sorted({datatype.iri for datatype, attribute in opaque if _is_tested(datatype, attribute, others)})
-
-
-def _is_tested(datatype: terms.Datatype, attribute: terms.DataProperty, axioms: Sequence[ax.Axiom]) -> bool:
-    holders = [attribute]
-    for holder in holders:
-        for axiom in (axiom for axiom in axioms if holder in axiom.signature):
-            match axiom:
-                case ax.SubDataPropertyOf(_, above):
-                    holders += {above}.difference(holders)
-                case ax.EquivalentDataProperties(operands):
-                    holders += operands.difference(holders)
-                case ax.DataPropertyRange(_, values) if values in (datatype, terms.ANY_LITERAL):
-                    pass
-                case _:
-                    return True
-    return False

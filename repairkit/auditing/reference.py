@@ -42,15 +42,20 @@ class Reference:
     parts: int = 0
     consistent_parts: int = 0
     troubles: set[str] = field(default_factory=set)
+    doubts: set[str] = field(default_factory=set)
+    """Why no real values may fit those of some model."""
+    doubted: set[str] = field(default_factory=set)
+    """The individuals that such a model was about. More may be entailed of them, or they may clash."""
     clash: tuple[Collection[ax.Axiom], Collection[ax.Axiom]] | None = None
     """Axioms and assertions that have no model together."""
 
     @property
     def is_consistent(self) -> bool | None:
-        return False if self.clash else (self.consistent_parts == self.parts or None)
+        return False if self.clash else ((self.consistent_parts == self.parts and not self.doubts) or None)
 
     def refutes(self, fact: Fact) -> bool:
-        return fact[0] in self.bounded and fact not in self.entailed and fact not in self.undecided
+        is_known = fact[0] in self.bounded and fact[0] not in self.doubted
+        return is_known and fact not in self.entailed and fact not in self.undecided
 
 
 def consult(scope: Scope, claimed: Iterable[Fact], clock: Clock, progress: Progress) -> Reference:
@@ -131,6 +136,10 @@ class _Consultation:
         self.reference.undecided.update(self._twins.spread(parts, questions.open))
         if not finder.is_exact:
             self.reference.troubles.add(UNSAFE_CHAINS)
+        owners = {owner for owner, _ in finder.doubts}
+        doubted = [part for part in parts if owners & part.names] if owners <= own.names else parts
+        self.reference.doubts.update(doubt for _, doubt in finder.doubts)
+        self.reference.doubted.update(*(part.names for part in self._twins.of(doubted)))
         for part in self._twins.of(parts):
             (self.reference.bounded if finder.is_exact else self.reference.sampled).update(part.names)
             self.reference.consistent_parts += finder.is_exact

@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from rdflib import URIRef
+from rdflib.term import Node
+
 from repairkit.auditing.clashes import clashing
 from repairkit.auditing.coverage import coverage, troubles
 from repairkit.auditing.reference import Reference, consult
-from repairkit.auditing.scope import Scope
+from repairkit.auditing.scope import Scope, name_of
 from repairkit.auditing.verification import Run, Verification
 from repairkit.defaults import TIMEOUT, VERIFY_TIMEOUT
 from repairkit.errors import InconsistentOntologyError, InputError, ReasonerError, check_seconds
@@ -18,6 +21,7 @@ from repairkit.formats.sources import Source
 from repairkit.formats.vocabulary import Triple
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
+from repairkit.logic.individuals import individuals_of
 from repairkit.oracle.facts import Fact
 from repairkit.oracle.hermit import Clock, ModelFinder
 from repairkit.probing.runner import AnyReasoner, Runner, running
@@ -25,6 +29,7 @@ from repairkit.probing.runs import Run as Input
 from repairkit.repairing.progress import Progress, Silent
 
 SECONDS_TO_EXPLAIN = 30.0
+MOST_SHOWN = 3
 
 
 @dataclass(frozen=True)
@@ -63,11 +68,8 @@ def verify(
 def _verify(base: KnowledgeBase, runner: Runner, oracle_timeout: float, progress: Progress) -> Verification:
     scope = Scope(base)
     unknown_terms = _unknown_terms(base)
-    if not scope.assertions or (unknown_terms and not _uses_ontology(base)):
-        raise InputError(
-            "The data says nothing of any individual in the ontology's terms.",
-            "Check that these are the right files, and that they use the ontology's namespace.",
-        )
+    if not _has_facts(base, scope, unknown_terms):
+        raise _nothing_to_check(base, scope)
 
     progress.stage(f"running {runner.reasoner.name}")
     inputs = [base.triples] if base.repair is None else [base.triples, (*base.triples, *base.repair)]
@@ -80,6 +82,8 @@ def _verify(base: KnowledgeBase, runner: Runner, oracle_timeout: float, progress
             " ".join(["Nothing could be checked.", *troubles(reference, oracle_timeout)]),
             "Allow more time with --oracle-timeout, give less data, or mend what HermiT refuses: it needs OWL 2 DL.",
         )
+    if not (reference.clash or reference.entailed or any(each.facts for each in claims)):
+        raise _nothing_to_check(base, scope)
     clash = _explained(base, reference, Clock(min(clock.left, SECONDS_TO_EXPLAIN)))
     without, *repaired = (_judged(each, reference, runner, base, scope) for each in claims)
     return Verification(
@@ -97,8 +101,14 @@ def _verify(base: KnowledgeBase, runner: Runner, oracle_timeout: float, progress
 
 
 def _claims(runner: Runner, scope: Scope, *inputs: Sequence[Triple]) -> list[_Claims]:
-    outcomes = sorted(runner.each(map(Input, inputs)), key=lambda pair: pair[0])
-    return [_Claims(inputs[place], frozenset(scope.facts(each.triples)), each.clash) for place, each in outcomes]
+    claims = []
+    for place, outcome in sorted(runner.each(map(Input, inputs)), key=lambda pair: pair[0]):
+        if scope.blanks and scope.has_strangers(outcome.triples):
+            # Stores and programs give blank nodes labels of their own. Only under a name can they be told again.
+            names: dict[Node, Node] = {each: URIRef(name_of(each)) for each in scope.blanks}
+            outcome = runner.run((names.get(s, s), p, names.get(o, o)) for s, p, o in inputs[place])
+        claims.append(_Claims(inputs[place], frozenset(scope.facts(outcome.triples)), outcome.clash))
+    return claims
 
 
 def _judged(claims: _Claims, reference: Reference, runner: Runner, base: KnowledgeBase, scope: Scope) -> Run:
@@ -143,10 +153,20 @@ def _explained(base: KnowledgeBase, reference: Reference, clock: Clock) -> list[
     return found
 
 
-def _uses_ontology(base: KnowledgeBase) -> bool:
-    own = {entity.iri for entity in base.ontology.signature if not entity.is_builtin}
-    added = set(base.whole.axioms).difference(base.ontology.axioms)
-    return any(entity.iri in own for axiom in added for entity in axiom.signature)
+def _nothing_to_check(base: KnowledgeBase, scope: Scope) -> InputError:
+    unread = (f"\n  Not understood: {base.whole.show(each)}" for each in scope.unread[:MOST_SHOWN])
+    return InputError(
+        "The data says nothing of any individual in the ontology's terms, so there is nothing to check.",
+        "Check that these are the right files, and that they use the ontology's namespace." + "".join(unread),
+    )
+
+
+def _has_facts(base: KnowledgeBase, scope: Scope, unknown_terms: Sequence[str]) -> bool:
+    """Whether the data gives anything to compare. The ontology's own individuals are no check of the data."""
+    own = set(() if base.repeats_ontology else base.ontology.stated).union(scope.unread)
+    added = [each for each in base.whole.stated if each not in own and isinstance(each, ax.Assertion | ax.Declaration)]
+    # Facts can follow from as little as a name or an equality, but not for data in another vocabulary.
+    return any(map(scope.is_compared, added)) or (not unknown_terms and any(map(individuals_of, added)))
 
 
 def _unknown_terms(base: KnowledgeBase) -> tuple[str, ...]:

@@ -31,6 +31,8 @@ class KnowledgeBase:
     repair: tuple[Triple, ...] | None
     files: tuple[Path, ...]
     ignored_imports: tuple[str, ...]
+    repeats_ontology: bool = False
+    """Whether one of the ontology's own documents was given as data too."""
 
 
 def read_knowledge_base(
@@ -48,15 +50,17 @@ def read_knowledge_base(
         raise InputError("No data was given.", "Name at least one file, folder or graph.")
     check_standard_input([*named, *given, *repairs])
     source = read_ontology(named, fetch_imports, ignore_imports, cache)
+    own = [*named, *(each.resolve() for each in source.files)]
+    repeats = any(each.resolve() in own if isinstance(each, Path) else any(each is o for o in own) for each in given)
     named = named_again(named, source)
     whole = read_ontology([*named, *given], fetch_imports, ignore_imports)
     triples = (*whole.logical_triples, *_beyond(source, whole.documents))
     if not repairs:
-        return KnowledgeBase(source, whole, triples, None, whole.files, whole.ignored_imports)
+        return KnowledgeBase(source, whole, triples, None, whole.files, whole.ignored_imports, repeats)
     closure = load([*named, *repairs], fetch_imports, ignore_imports)
     ignored = tuple(sorted({*whole.ignored_imports, *closure.ignored}))
     added = _beyond(source, closure.documents)
-    return KnowledgeBase(source, whole, triples, added, (*whole.files, *closure.files), ignored)
+    return KnowledgeBase(source, whole, triples, added, (*whole.files, *closure.files), ignored, repeats)
 
 
 def with_repair(

@@ -8,13 +8,14 @@ from __future__ import annotations
 import base64
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
 from repairkit.logic import expressions as ex
 from repairkit.logic.floats import FLOATS
-from repairkit.logic.instants import Instant
+from repairkit.logic.instants import Instant, decimal_text
 from repairkit.logic.terms import ANY_LITERAL, OWL, RDF, XSD, DataRange, Datatype, Literal
 
 INTEGERS: dict[str, tuple[float, float]] = {
@@ -205,3 +206,21 @@ def other_spellings(literal: Literal) -> list[Literal]:
         return []
     spelt = [Literal(literal.lexical, name) for name in (*INTEGERS, *STRINGS, XSD + "dateTimeStamp")]
     return [each for each in spelt if each != literal and value_of(each) == value_of(literal)]
+
+
+def spellings_in(literal: Literal, datatypes: Iterable[str]) -> list[Literal]:
+    """The value as people write it: in its usual datatype, and in each of the given ones that holds it."""
+    value = value_of(literal)
+    if value is None or literal.language:
+        return []
+    texts, usual = [literal.lexical], [value.kind]
+    if isinstance(number := value.content, Fraction) and holds(XSD + "decimal", value):
+        is_whole = number.denominator == 1
+        texts = [decimal_text(number), *[f"{number}.0"] * is_whole]
+        usual = [XSD + ("integer" if is_whole else "decimal")]
+    elif value.kind == XSD + "boolean":
+        texts = ["true" if value.content else "false"]
+    spelt = [Literal(literal.lexical)] * (value.kind == XSD + "string")
+    for name in dict.fromkeys([*usual, *sorted(RL_DATATYPES.intersection(datatypes))]):
+        spelt += [Literal(text, name) for text in (texts if name == XSD + "decimal" else texts[:1])]
+    return [each for each in spelt if value_of(each) == value]

@@ -11,6 +11,8 @@ from repairkit.logic.terms import Construct, Individual
 
 Changed = TypeVar("Changed", bound=Construct)
 LITTLE_DATA = 200
+BLANK = "urn:repairkit:blank:"
+"""Before the label of a blank node, this makes a name for it."""
 
 
 def is_fact(axiom: ax.Axiom) -> bool:
@@ -54,6 +56,6 @@ def with_blanks_named(construct: Changed) -> Changed:
 
     def name(part: Construct) -> Construct | None:
         is_blank = isinstance(part, terms.AnonymousIndividual)
-        return terms.NamedIndividual(f"urn:repairkit:blank:{part.parts[0]}") if is_blank else None
+        return terms.NamedIndividual(BLANK + part.parts[0]) if is_blank else None
 
     return replaced(construct, name)

@@ -16,12 +16,17 @@ TYPE, SAME = terms.RDF + "type", terms.SAME_AS.iri
 _MARKER = "urn:repairkit:marker:"
 
 
-def value(literal: terms.Literal) -> Value:
-    """What HermiT takes a literal for. Of one outside the OWL 2 datatypes it knows only the text."""
+def plain(literal: terms.Literal) -> terms.Literal:
+    """OWL 2 writes text with a language tag as an rdf:PlainLiteral, with the tag after an @."""
     if literal.datatype == terms.RDF + "PlainLiteral" and "@" in literal.lexical:
         text, _, language = literal.lexical.rpartition("@")
-        literal = terms.Literal(text, None, language or None)
-    return value_of(literal) or Value("", literal.lexical)
+        return terms.Literal(text, None, language or None)
+    return literal
+
+
+def value(literal: terms.Literal) -> Value:
+    """One that is ill-typed, or outside the OWL 2 datatypes, has no kind, and is known by its spelling."""
+    return value_of(plain(literal)) or Value("", literal.text)
 
 
 def denials(facts: Iterable[Fact], literals: Mapping[Value, terms.Literal]) -> list[ax.Axiom]:

@@ -1,6 +1,7 @@
 """What HermiT says of a set of axioms. `None` is "unknown": it ran out of time, or refused them.
 
-Every question is a test of satisfiability, since HermiT's own ways to list instances can miss some.
+Every question is a test of satisfiability, since HermiT's own ways to list instances can miss some. It sees
+`stand_ins` in place of all data values.
 
 >>> theory = Theory(axioms, Clock(60))
 >>> theory.is_satisfiable(intersection([pizza, ObjectComplementOf(food)]))
@@ -12,19 +13,20 @@ from __future__ import annotations
 import math
 import threading
 import time
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
 from repairkit.logic.datatypes import Value
-from repairkit.logic.expressions import DataIntersectionOf, DataUnionOf
 from repairkit.logic.terms import THING, ClassExpression
 from repairkit.oracle.automata import Hierarchy, NoAutomatonError, without_chains
 from repairkit.oracle.facts import Fact, denials
 from repairkit.oracle.models import Model, read_model
 from repairkit.oracle.process import OUT_OF_TIME, Answer, Worker
+from repairkit.oracle.stand_ins import ATTRIBUTE, NoStandInsError, StandIns
 from repairkit.oracle.wire import to_wire
 
 _local = threading.local()
@@ -48,6 +50,19 @@ class _Questioner:
         self._clock = clock
         self.trouble = ""
         """Why the last unknown answer was unknown."""
+        self._stand_ins: StandIns | None = None
+        self._questions: list[ax.Axiom] = []
+        """Those that the stand-ins had to be made anew for."""
+
+    def _ready_for(self, axioms: Sequence[ax.Axiom], questions: Sequence[ax.Axiom]) -> StandIns | None:
+        try:
+            if self._stand_ins is None or not self._stand_ins.serves(questions):
+                self._stand_ins = StandIns(axioms, [*self._questions, *questions])
+                self._questions += questions
+        except NoStandInsError:
+            self.trouble = "a top property is used in a way that OWL 2 DL forbids, or that cannot be checked"
+            return None
+        return self._stand_ins
 
     def _has_time(self) -> bool:
         if self._clock.left <= 0:
@@ -67,6 +82,8 @@ class _Questioner:
 
 
 class Theory(_Questioner):
+    """A clash is always real. A model is taken to be, though a range that cannot be decided may rule it out."""
+
     _is_consistent: bool | None = True
 
     def is_consistent(self) -> bool | None:
@@ -75,20 +92,19 @@ class Theory(_Questioner):
     def is_satisfiable(self, expression: ClassExpression) -> bool | None:
         if not self._is_consistent:
             return self._is_consistent
-        if any(isinstance(part, DataIntersectionOf | DataUnionOf) for part in expression.walk()):
-            # HermiT 1.3.8 gives such a range the name of one in the ontology, and then proves what is false.
-            self.trouble = "it cannot be asked about an intersection or a union of data ranges"
-            return None
-        if not self._has_time():
+        # As an assertion, its restrictions count just as they do in the question.
+        asked = [] if expression == THING else [ax.ClassAssertion(expression, terms.AnonymousIndividual("asked"))]
+        if not self._has_time() or (stand_ins := self._ready_for(self._axioms, asked)) is None:
             return None
         worker = _worker()
-        if worker.loaded is not self:
-            worker.loaded = self
-            self._is_consistent = self._timed(lambda seconds: worker.load(self._axioms, seconds), self._clock.left)
+        if worker.loaded is not stand_ins:
+            worker.loaded = stand_ins
+            self._is_consistent = self._timed(lambda seconds: worker.load(stand_ins.axioms, seconds), self._clock.left)
         if not self._is_consistent or expression == THING:
             return self._is_consistent
+        request: list[object] = ["satisfy", to_wire(stand_ins.expression(expression))]
         limit = min(self._clock.left, self._clock.each)
-        answer: bool | None = self._timed(lambda seconds: worker.ask(["satisfy", to_wire(expression)], seconds), limit)
+        answer: bool | None = self._timed(lambda seconds: worker.ask(request, seconds), limit)
         return answer
 
 
@@ -102,6 +118,8 @@ class ModelFinder(_Questioner):
         self._hierarchy = Hierarchy(self._axioms)
         self.is_exact = True
         """False if property chains were left to HermiT. A model may then lack facts that are entailed."""
+        self.doubts: set[tuple[str | None, str]] = set()
+        """Those of all models so far."""
         try:
             self._loaded = without_chains(self._axioms, self._hierarchy, "axioms")
         except NoAutomatonError:
@@ -118,19 +136,23 @@ class ModelFinder(_Questioner):
         except NoAutomatonError:
             self.trouble = "the property chains make a question too large"
             return None
+        if (stand_ins := self._ready_for(self._loaded, extra)) is None:
+            return None
         worker = _worker()
-        if worker.loaded is not self:
+        if worker.loaded is not stand_ins:
             worker.loaded = None
-            if not self._timed(lambda seconds: worker.load(self._loaded, seconds, for_models=True), self._clock.left):
+            if not self._timed(partial(worker.load, stand_ins.axioms, for_models=True), self._clock.left):
                 return None
-            worker.loaded = self
-        request: list[object] = ["model", sorted(self._names), list(map(to_wire, extra))]
+            worker.loaded = stand_ins
+        wired = [to_wire(each) for axiom in extra for each in stand_ins.translated(axiom)]
+        request: list[object] = ["model", sorted(self._names), wired, ATTRIBUTE]
         rows = self._timed(lambda seconds: worker.ask(request, seconds), min(self._clock.left, self._clock.each))
         if not rows:
             return None if rows is None else False
         start = time.monotonic()
-        model = read_model(rows, self._names, self._axioms)
+        model = read_model(rows, self._names, self._axioms, stand_ins)
         self._clock.left -= time.monotonic() - start
+        self.doubts |= model.doubts
         return model
 
 

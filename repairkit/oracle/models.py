@@ -13,7 +13,9 @@ from repairkit.logic import terms
 from repairkit.logic.datatypes import Value
 from repairkit.oracle.automata import STATE_NAMESPACE
 from repairkit.oracle.chains import Chains, Edge
-from repairkit.oracle.facts import SAME, TYPE, Fact, value
+from repairkit.oracle.facts import SAME, TYPE, Fact
+from repairkit.oracle.stand_ins import ATTRIBUTE, StandIns
+from repairkit.oracle.value_classes import NAMESPACE
 
 
 @dataclass(frozen=True)
@@ -24,26 +26,46 @@ class Model:
     """The facts that HermiT derived without making a choice. To deny one is to get a clash at once."""
     blanks: frozenset[tuple[str, str]]
     """Each individual and data property with a value that the model leaves open."""
+    doubts: frozenset[tuple[str | None, str]]
+    """Why no real value may fit one of the model's, with whose value it is, or None for an implied individual's."""
 
     def allows(self, fact: Fact) -> bool:
         return fact in self.facts or fact[:2] in self.blanks
 
 
-def read_model(rows: dict[str, Any], names: Collection[str], axioms: Sequence[ax.Axiom]) -> Model:
+def read_model(rows: dict[str, Any], names: Collection[str], axioms: Sequence[ax.Axiom], stand_ins: StandIns) -> Model:
     schema = [axiom for axiom in axioms if not isinstance(axiom, ax.Assertion)]
     chains = Chains(schema)
-    edges = [(source, role, target) for source, role, target, _ in rows["edges"]]
-    sure = [(source, role, target) for source, role, target, is_sure in rows["edges"] if is_sure]
+    links = [row for row in rows["edges"] if not row[1].startswith(NAMESPACE)]
+    edges = [(source, role, target) for source, role, target, _ in links]
+    sure = [(source, role, target) for source, role, target, is_sure in links if is_sure]
     # A blocked node stands for a copy of all that lies below its blocker. Merging the two keeps every path.
     # Transitivity alone gains nothing down there, unless a nominal leads back to a named individual.
     blockers = dict(rows["blocked"]) if chains.has_long_chains or _has_nominals(axioms) else {}
     folded = [(blockers.get(source, source), role, blockers.get(target, target)) for source, role, target in edges]
-    facts = frozenset(_facts(rows, names, [*edges, *chains.added(folded)], only_sure=False))
-    forced = frozenset(_facts(rows, names, [*sure, *chains.added(sure)], only_sure=True))
-    unspelt = set(rows["data"]) - {node for node, _, _ in rows["values"]}
-    called = _called(rows, names, only_sure=False)
-    blanks = {(name, role) for source, role, target in edges if target in unspelt for name in called.get(source, ())}
-    return Model(facts, forced, frozenset(blanks))
+    facts = set(_facts(rows, names, [*edges, *chains.added(folded)], only_sure=False))
+    forced = set(_facts(rows, names, [*sure, *chains.added(sure)], only_sure=True))
+    blanks, doubts = set[tuple[str, str]](), set[tuple[str | None, str]]()
+    called, surely_called = _called(rows, names, only_sure=False), _called(rows, names, only_sure=True)
+    for source, attribute, held, doubt in _values(rows, stand_ins):
+        owners = called.get(source, [])
+        facts.update(product(owners, [attribute], held))
+        forced.update(product(surely_called.get(source, []), [attribute], [each for each in held if held[each]]))
+        blanks.update(product([] if held else owners, [attribute]))
+        if doubt:
+            doubts.update([(each, doubt) for each in owners] if owners else [(None, doubt)])
+    return Model(frozenset(facts), frozenset(forced), frozenset(blanks), frozenset(doubts))
+
+
+def _values(rows: dict[str, Any], stand_ins: StandIns) -> Iterator[tuple[int, str, dict[Value, bool], str | None]]:
+    """For each edge of a data property: the values at its end, each with whether that is sure, and any doubt."""
+    kinds = defaultdict(list)
+    for node, kind, is_sure in rows["classes"]:
+        kinds[node].append((kind, is_sure))
+    for source, role, target, is_sure in (row for row in rows["edges"] if row[1].startswith(ATTRIBUTE)):
+        classes = stand_ins.of(attribute := terms.DataProperty(role.removeprefix(ATTRIBUTE)))
+        held = {classes.values[kind]: is_sure and is_it for kind, is_it in kinds[target] if kind in classes.values}
+        yield source, attribute.iri, held, classes.doubt(held)
 
 
 def _has_nominals(axioms: Sequence[ax.Axiom]) -> bool:
@@ -66,15 +88,11 @@ def _called(rows: dict[str, Any], names: Collection[str], only_sure: bool) -> di
 
 def _facts(rows: dict[str, Any], names: Collection[str], edges: list[Edge], only_sure: bool) -> Iterator[Fact]:
     called = _called(rows, names, only_sure)
-    targets: dict[int, set[str | Value]] = defaultdict(set, {node: set(each) for node, each in called.items()})
-    for node, spellings, is_sure in rows["values"]:
-        if not only_sure or (is_sure and len(spellings) == 1):
-            targets[node].update(value(terms.Literal(*spelling)) for spelling in spellings)
     for equals in called.values():
         yield from ((one, SAME, other) for one, other in permutations(equals, 2))
     for node, kind, is_sure in rows["classes"]:
-        if (is_sure or not only_sure) and not kind.startswith(STATE_NAMESPACE):
+        if (is_sure or not only_sure) and not kind.startswith((STATE_NAMESPACE, NAMESPACE)):
             yield from ((name, TYPE, kind) for name in called.get(node, ()))
     for source, role, target in edges:
-        if source in called and target in targets:
-            yield from product(called[source], (role,), targets[target])
+        if source in called and target in called:
+            yield from product(called[source], (role,), called[target])

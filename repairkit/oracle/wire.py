@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from repairkit.logic import axioms as ax
-from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 
 
@@ -11,14 +10,10 @@ def to_wire(value: object) -> object:
     match value:
         case frozenset():
             return ["Set", *map(to_wire, sorted(value))]
+        case terms.Literal() | terms.DataRange() | terms.DataProperty():
+            raise ValueError(f"HermiT must be given a stand-in for {value.text}")
         case terms.Entity(iri):
             return [type(value).__name__, ["IRI", iri]]
-        case terms.Literal(lexical, _, str() as language):
-            return ["Literal", lexical, language]
-        case terms.Literal(lexical, datatype):
-            return ["Literal", lexical, to_wire(terms.Datatype(datatype or terms.XSD + "string"))]
-        case ex.FacetRestriction(facet, limit):
-            return ["FacetRestriction", ["Facet", ["IRI", facet]], to_wire(limit)]
         case ax.SubObjectPropertyOf(ax.ObjectPropertyChain(links), whole):
             return ["SubPropertyChainOfAxiom", ["List", *map(to_wire, links)], to_wire(whole)]
         case ax.Axiom():
@@ -36,8 +31,6 @@ def _with_two_operands(axiom: ax.Axiom) -> ax.Axiom:
             return ax.SubClassOf(min(operands), terms.NOTHING)
         case ax.DisjointObjectProperties(roles) if len(roles) == 1:
             return ax.ObjectPropertyDomain(min(roles), terms.NOTHING)
-        case ax.DisjointDataProperties(attributes) if len(attributes) == 1:
-            return ax.DataPropertyDomain(min(attributes), terms.NOTHING)
         case ax.DifferentIndividuals(individuals) if len(individuals) == 1:
             return ax.SubClassOf(terms.THING, terms.NOTHING)
     return axiom

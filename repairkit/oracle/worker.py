@@ -48,7 +48,6 @@ class Hermit:
         self._reasoner = None
         self._axioms[known:] = map(self._build, fresh)
         settings = self._java.HermiT.Configuration()
-        settings.ignoreUnsupportedDatatypes = True
         settings.throwInconsistentOntologyException = False
         if for_models:
             # A node that is blocked by an earlier test has no blocker to show what lies below it.
@@ -60,8 +59,11 @@ class Hermit:
     def satisfy(self, expression: Any) -> bool:
         return bool(self._reasoner.isSatisfiable(self._build(expression)))
 
-    def model(self, names: list[str], extra: list[Any]) -> dict[str, Any] | bool:
-        """What one model of the axioms and some extra ones says of the named individuals. False if there is none."""
+    def model(self, names: list[str], extra: list[Any], prefix: str) -> dict[str, Any] | bool:
+        """One model of the axioms and some extra ones, or False if there is none.
+
+        It has the classes of the named individuals, and of those at the end of a property whose IRI has the prefix.
+        """
         hermit, new_map = self._java.HermiT, jpype.JClass("java.util.HashMap")
         tableau = self._reasoner.getTableau(*map(self._build, extra))
         terms, individuals = new_map(), new_map()
@@ -70,7 +72,7 @@ class Hermit:
         task = hermit.tableau.ReasoningTaskDescription.isABoxSatisfiable()
         if not tableau.isSatisfiable(True, bool(extra), None, None, None, None, terms, individuals, task):
             return False
-        return _Tableau(hermit, tableau).read(terms)
+        return _Tableau(hermit, tableau).read(terms, prefix)
 
     def _build(self, term: Any) -> Any:
         """A list is the name of one of the OWL API's constructors, followed by its arguments."""
@@ -80,8 +82,6 @@ class Hermit:
         match name:
             case "IRI":
                 return self._model.IRI.create(*arguments)
-            case "Facet":
-                return self._java.owlapi.vocab.OWLFacet.getFacet(*arguments)
             case "Set" | "List":
                 return jpype.JClass("java.util.HashSet" if name == "Set" else "java.util.ArrayList")(arguments)
         return getattr(self._make, f"getOWL{name}")(*arguments)
@@ -96,39 +96,32 @@ class _Tableau:
         self._is_deterministic = bool(tableau.isDeterministic())
         self._iris: dict[Any, str | None] = {}
 
-    def read(self, terms: Any) -> dict[str, Any]:
-        rows: dict[str, list[Any]] = {key: [] for key in ("names", "classes", "edges", "values", "data", "blocked")}
+    def read(self, terms: Any, prefix: str) -> dict[str, Any]:
+        rows: dict[str, list[Any]] = {key: [] for key in ("names", "classes", "edges", "blocked")}
         for entry in terms.entrySet():
             term, original = entry.getKey(), entry.getValue()
-            node, choices = original.getCanonicalNode(), original.getCanonicalNodeDependencySet()
-            is_sure = choices is None or bool(choices.isEmpty())
-            if isinstance(term, self._kinds.Constant):
-                rows["values"].append([node.getNodeID(), [_spelling(term)], is_sure])
-            elif not term.isAnonymous():
-                rows["names"].append([node.getNodeID(), str(term.getIRI()), is_sure])
-        self._read_nodes(rows, {row[0] for row in rows["names"]})
+            if not term.isAnonymous():
+                node, choices = original.getCanonicalNode(), original.getCanonicalNodeDependencySet()
+                rows["names"].append([node.getNodeID(), str(term.getIRI()), choices is None or bool(choices.isEmpty())])
         edges = self._retrieval(False, False, False)
         for (role, source, target), is_sure in self._tuples(edges):
             if iri := self._iri(role):
                 rows["edges"].append([source.getNodeID(), iri, target.getNodeID(), is_sure])
+        ends = {target for _, iri, target, _ in rows["edges"] if iri.startswith(prefix)}
+        self._read_nodes(rows, ends.union(row[0] for row in rows["names"]))
         return rows
 
-    def _read_nodes(self, rows: dict[str, list[Any]], named: set[int]) -> None:
+    def _read_nodes(self, rows: dict[str, list[Any]], wanted: set[int]) -> None:
         labels, node = self._retrieval(False, True), self._tableau.getFirstTableauNode()
         while node is not None:
             if node.isActive():
-                number, is_data = node.getNodeID(), not node.getNodeType().isAbstract()
-                if is_data:
-                    rows["data"].append(number)
-                elif node.isDirectlyBlocked():
+                number = node.getNodeID()
+                if node.isDirectlyBlocked():
                     rows["blocked"].append([number, node.getBlocker().getNodeID()])
-                if is_data or number in named:
+                if number in wanted:
                     labels.getBindingsBuffer()[1] = node
                     for (label, _), is_sure in self._tuples(labels):
-                        if isinstance(label, self._kinds.ConstantEnumeration):
-                            constants = map(label.getConstant, range(label.getNumberOfConstants()))
-                            rows["values"].append([number, list(map(_spelling, constants)), is_sure])
-                        elif iri := self._iri(label):
+                        if iri := self._iri(label):
                             rows["classes"].append([number, iri, is_sure])
             node = node.getNextTableauNode()
 
@@ -150,10 +143,6 @@ class _Tableau:
             iri = str(predicate.getIRI())
             self._iris[predicate] = None if iri.startswith("internal:") else iri
         return self._iris[predicate]
-
-
-def _spelling(constant: Any) -> list[str]:
-    return [str(constant.getLexicalForm()), str(constant.getDatatypeURI())]
 
 
 def _listen(requests: SimpleQueue[str]) -> None:

@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from rdflib import RDF
+from rdflib import RDF, BNode
 
 from repairkit.auditing.verification import Run, Verification
 from repairkit.formats.vocabulary import Triple
 from repairkit.reporting.json_report import fact_json, heading
-from repairkit.reporting.lines import as_text
+from repairkit.reporting.lines import MOST_SOURCES, as_text, some_of
 from repairkit.reporting.wording import Wording
 
 MOST_TERMS, MOST_FACTS, MOST_LINES = 30, 5, 10
@@ -27,7 +27,7 @@ def verify_report(result: Verification) -> dict[str, Any]:
         "consistent": result.is_consistent,
         "clash": list(result.clash),
         "without_repair": result.with_repair and _run(result.without_repair),
-        "recovered": list(map(fact_json, result.recovered)),
+        "recovered": list(map(_fact_json, result.recovered)),
         "sampled": coverage.is_sampled,
         "unchecked": list(coverage.unchecked),
         "not_understood": list(coverage.not_understood),
@@ -49,11 +49,15 @@ def verify_report(result: Verification) -> dict[str, Any]:
     }
 
 
+def _fact_json(fact: Triple) -> list[str]:
+    return [f"_:{node}" if isinstance(node, BNode) else text for node, text in zip(fact, fact_json(fact), strict=True)]
+
+
 def _run(run: Run) -> dict[str, Any]:
     return {
-        "missed": list(map(fact_json, run.missed)),
-        "invented": list(map(fact_json, run.invented)),
-        "unconfirmed": list(map(fact_json, run.unconfirmed)),
+        "missed": list(map(_fact_json, run.missed)),
+        "invented": list(map(_fact_json, run.invented)),
+        "unconfirmed": list(map(_fact_json, run.unconfirmed)),
         "reports_clash": run.reports_clash,
         "missed_clash": run.missed_clash,
         "false_clash": run.false_clash,
@@ -63,6 +67,7 @@ def _run(run: Run) -> dict[str, Any]:
 def verify_text(result: Verification) -> str:
     wording = Wording(result.source, {})
     lines = [*_facts("missed", result.missed, wording), *_facts("invented", result.invented, wording)]
+    lines += _blanks([*result.missed, *result.invented], result, wording)
     lines += _listed("clash    ", result.clash)
     who = f"{result.reasoner} {result.reasoner_version}"
     lines += [""] if lines else []
@@ -90,6 +95,16 @@ def _facts(word: str, facts: Sequence[Triple], wording: Wording) -> Iterator[str
             yield f"{word:9} … {len(own) - MOST_FACTS} more for {wording.show.name(str(term))}. --json lists them all."
     if rest := sum(len(own) for _, own in groups[MOST_TERMS:]):
         yield f"{word:9} … {rest} more for other terms. --json lists them all."
+
+
+def _blanks(facts: Sequence[Triple], result: Verification, wording: Wording) -> Iterator[str]:
+    """A blank node's label is in none of the user's files, so the first few are shown with what those say of them."""
+    blanks = list(dict.fromkeys(node for fact in facts for node in fact if isinstance(node, BNode)))
+    stated: dict[object, list[str]] = {each: [] for each in blanks[:MOST_LINES]}
+    for triple in result.source.triples if blanks else ():
+        for node in stated.keys() & triple:
+            stated[node].append(wording.fact(triple))
+    yield from (f"where     {some_of(each, MOST_SOURCES, ' . ')}" for each in stated.values())
 
 
 def _listed(heading: str, items: Sequence[str]) -> Iterator[str]:

@@ -47,6 +47,8 @@ class Wording:
     def _node(self, node: Node) -> str:
         if isinstance(node, rdflib.Literal):
             return self.show(from_rdflib(node))
+        if isinstance(node, rdflib.BNode):
+            return f"_:{node}"
         if owner(node) is not None:
             return f":{variable_name(variable_of(node))}"
         name = self.show.name(str(node))

@@ -3,18 +3,29 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache, cached_property
 from itertools import combinations
 from math import inf
 
 from repairkit.logic import expressions as ex
 from repairkit.logic.axioms import Axiom
-from repairkit.logic.datatypes import BOUNDS, INTEGERS, RL_DATATYPES, Value, contains, is_decidable, value_of
+from repairkit.logic.datatypes import (
+    BOUNDS,
+    INTEGERS,
+    RL_DATATYPES,
+    Value,
+    contains,
+    is_decidable,
+    spellings_in,
+    value_of,
+)
 from repairkit.logic.definitions import Definitions
+from repairkit.logic.families import Families
 from repairkit.logic.nnf import other_values
 from repairkit.logic.regions import SAMPLES, Region, regions
-from repairkit.logic.terms import XSD, Construct, DataRange, Datatype, Entity, Literal
+from repairkit.logic.terms import Construct, DataProperty, DataRange, Datatype, Entity, Literal
+from repairkit.rewriting.clauses import Body
 from repairkit.rewriting.normal_form import NONE, Atoms
 from repairkit.rewriting.symbols import BOTTOM, Kind, Symbols
 
@@ -34,6 +45,11 @@ class Ranges:
         facets = [part for part in _parts(stated) if isinstance(part, ex.FacetRestriction)]
         self.bounds = _by_value(sorted(each.value for each in facets if each.facet in BOUNDS))
         """The spellings of the values that facets compare with."""
+        self._families = Families(schema)
+        self._named: dict[frozenset[DataProperty], set[str]] = defaultdict(set)
+        for part in (part for axiom in schema for part in axiom.walk()):
+            if isinstance(attribute := getattr(part, "property", None), DataProperty):
+                self._named[self._families.of(attribute)].update(self._datatypes_in(part))
         self._atoms: dict[int, int] = {0: BOTTOM}
         self._constants: dict[Value, int] = {}
         self._bits = {region: 1 << place for place, region in enumerate(self.regions)}
@@ -54,6 +70,22 @@ class Ranges:
         if value not in self._constants:
             self._constants[value] = self._symbols.intern(Kind.LITERAL, literal)
         return self._constants[value]
+
+    def expected(self, literal: Literal, body: Body, variable: int) -> list[Literal]:
+        """Each spelling in which data is expected to give a value for a variable of a clause."""
+        symbols = self._symbols
+        meanings = (symbols.meaning(lit[0]) for lit in body if lit[2:] == (variable,))
+        families = (self._families.of(each) for each in meanings if isinstance(each, DataProperty))
+        named = {datatype for each in families for datatype in self._named[each]}
+        written = self.spellings.get(value_of(literal), [literal])
+        return list(dict.fromkeys([*written, *spellings_in(literal, named)]))
+
+    def _datatypes_in(self, restriction: Construct) -> Iterator[str]:
+        """Those that a restriction or a range axiom names, by themselves or in a literal."""
+        for values in (self.definitions.expand(e) if isinstance(e, DataRange) else e for e in restriction.parts):
+            for part in values.walk() if isinstance(values, DataRange | Literal) else ():
+                if isinstance(part, Datatype) or (isinstance(part, Literal) and part.datatype):
+                    yield part.iri if isinstance(part, Datatype) else str(part.datatype)
 
     def intersection(self, one: int, other: int) -> int:
         both = ex.DataIntersectionOf(frozenset({self.meaning(one), self.meaning(other)}))
@@ -124,8 +156,7 @@ class Ranges:
     def _single(self, region: Region) -> int:
         """The atom for a region of one value, which a rule must then match in each spelling that data may have."""
         value, usual = region.value, region.literals[0]
-        typed = [Literal(usual.lexical, value.kind)] if value.kind == XSD + "string" else []
-        spellings = [usual, *typed, *self.bounds.get(value, ()), *self._written.get(value, ())]
+        spellings = [usual, *self.bounds.get(value, ()), *self._written.get(value, ())]
         self.spellings.setdefault(value, list(dict.fromkeys(spellings)))
         atom = self.constant(usual)
         assert atom is not None

@@ -11,7 +11,6 @@ from repairkit.errors import InconsistentOntologyError
 from repairkit.formats.ontology import Ontology
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
-from repairkit.logic.datatypes import value_of
 from repairkit.logic.individuals import is_fact
 from repairkit.logic.rules import Rule
 from repairkit.rewriting.bounds.losses import Bound, Loss
@@ -43,7 +42,14 @@ MENTIONED = "each individual in the data has a class or a property of the ontolo
 NO_FORCED_EQUALITY = (
     "no equality between individuals of the data or the ontology, not even one of several, follows by cases from: "
 )
-SPELT = "the data spells each value in one way: as the axioms do, or else in the usual datatype for it"
+SPELT = (
+    "the data spells each value as the axioms do, or in its shortest form: as plain text or xsd:string, "
+    "in its usual datatype, or in one that a range or a facet of its property names"
+)
+SPELT_ALIKE = (
+    "a value that a key or disjoint properties compare is spelt in one way throughout the data and the axioms, "
+    'so not both as "a" and as "a"^^xsd:string'
+)
 
 
 def inconsistency(
@@ -122,8 +128,10 @@ class Rewriter:
         if any(lit[0] == TOP for clause in unfolded.clauses for lit in clause.body):
             conditions.append(MENTIONED)
         comparing = [clause for clause in clauses if compares_values(clause, self._symbols)]
-        if comparing or any(lit[0] in program.ranges.masks for clause in clauses for lit in clause.body):
+        if any(lit[0] in program.ranges.masks for clause in clauses for lit in clause.body):
             conditions.append(SPELT)
+        if comparing:
+            conditions.append(SPELT_ALIKE)
         if program.facts.theory.apart and not self.equating:
             conditions.append(NO_SAME_AS)
         doubts = [*unfolded.doubts, *unprobed, *self._spelling_doubts(comparing)]
@@ -245,7 +253,7 @@ class Rewriter:
         options: dict[Lit, list[terms.Literal]] = {}
         for lit in clause.body:
             if isinstance(literal := self._symbols.meaning(lit[0]), terms.Literal):
-                options[lit] = self._program.ranges.spellings.get(value_of(literal), [literal])
+                options[lit] = self._program.ranges.expected(literal, clause.body, lit[1])
                 if lit[1] in clause.head[1:] and sum(lit[1] in other[1:] for other in clause.body) == 1:
                     cited = {part for axiom in because for part in axiom.walk()}
                     options[lit] = sorted(options[lit], key=lambda each: each not in cited)[:1]

@@ -98,7 +98,8 @@ class Sampler:
             )
             if literal is not None:
                 kinds.add(kind)
-                yield from self._spellings(literal, region, mask, kinds) if tests else [literal]
+                expected = ranges.expected(literal, clause.body, group[0]) if tests else [literal]
+                yield from dict.fromkeys([*expected, *(self._spellings(literal, mask, kinds) if tests else ())])
 
     def _options(self, region: Region, taken: set[int | None]) -> Iterator[Literal]:
         """First a value that no other variable has, since sharing one could help a probe."""
@@ -106,14 +107,15 @@ class Sampler:
         if taken:
             yield from (each for each in region.literals if self._facts.literal(each) in taken)
 
-    def _spellings(self, literal: Literal, region: Region, mask: int, kinds: set[object]) -> list[Literal]:
+    def _spellings(self, literal: Literal, mask: int, kinds: set[object]) -> list[Literal]:
+        """As a facet spells it, and in each datatype that lies inside the mask and has not been tried."""
         ranges = self._ranges
-        if region.value in ranges.spellings:
-            return ranges.spellings[region.value]
+        if value_of(literal) in ranges.spellings:
+            return []
         fresh = [each for each in other_spellings(literal) if each.datatype not in kinds]
         natural = [each for each in fresh if ranges.includes_datatype(mask, each)]
         kinds.update(each.datatype for each in natural)
-        return [literal, *ranges.bounds.get(value_of(literal), ()), *natural]
+        return [*ranges.bounds.get(value_of(literal), ()), *natural]
 
     def _fits(self, clause: Clause, values: Sample) -> bool:
         """Whether the values can make a probe: one for a fact has no clash, and one for a clash has only that."""

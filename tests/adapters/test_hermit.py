@@ -82,7 +82,7 @@ def test_equal_individuals_share_undeclared_properties():
     [
         graph(ax.TransitiveObjectProperty(r), sub(A, ex.ObjectMaxCardinality(1, r, THING))),
         turtle("[] a <http://www.w3.org/2003/11/swrl#Imp> ."),
-        turtle(':x :p "2020"^^xsd:gYear, "2020"^^:other .'),
+        turtle(':p a owl:FunctionalProperty . :x :p "2020"^^xsd:gYear, "2020"^^:other .'),
     ],
     ids=["outside OWL 2 DL", "not understood", "unknown datatypes"],
 )

@@ -3,7 +3,7 @@
 from dataclasses import FrozenInstanceError
 
 import pytest
-from rdflib import Graph, URIRef
+from rdflib import RDF, BNode, Graph, URIRef
 
 import repairkit
 from repairkit.logic import axioms as ax
@@ -13,6 +13,7 @@ from repairkit.oracle import automata
 from repairkit.oracle.hermit import ModelFinder
 from repairkit.oracle.process import OUT_OF_TIME
 from repairkit.reporting.verification import verify_report, verify_text
+from repairkit_adapters.owlrl import OwlRl
 from repairkit_adapters.rdf import Rdf
 from tests import notation as n
 from tests.notation import A, B, C, D, c, d, f, facts, r, s
@@ -119,8 +120,57 @@ def test_a_value_of_any_datatype_is_followed():
     assert verify([ax.SubDataPropertyOf(n.p, n.q)], data, "rdfs").verdict == "passed"
 
 
-def test_a_blank_node_takes_part_but_is_not_reported():
-    assert verify([n.sub(n.some(r, A), B)], [":x :r [ :r [ a :A ] ; a :A ] ."]).missed == tuple(facts("x a B"))
+def test_facts_about_a_blank_node_are_compared_and_it_is_described():
+    result = verify([n.sub(n.some(r, A), B)], [":x :r [ :r [ a :A ] ; a :A ] ."])
+    (blank,) = {subject for subject, _, _ in result.missed} - {URIRef(n.BASE + "x")}
+    assert isinstance(blank, BNode) and set(result.missed) == {*facts("x a B"), (blank, RDF.type, URIRef(B.iri))}
+    assert [f"_:{blank}", str(RDF.type), B.iri] in verify_report(result)["missed"]
+    assert f":x :r _:{blank}" in verify_text(result)
+
+
+class Relabels(OwlRl):
+    """As stores and programs do."""
+
+    def reason(self, graph):
+        return super().reason(Graph().parse(data=graph.serialize(format="nt"), format="nt"))
+
+
+class DropsBlanks(OwlRl):
+    def reason(self, graph):
+        triples, clash = super().reason(graph)
+        return [each for each in triples if not isinstance(each[0], BNode)], clash
+
+
+@pytest.mark.parametrize("reasoner", [OwlRl(), Relabels(), "hermit"])
+def test_blank_nodes_are_told_again_whatever_the_reasoner_calls_them(reasoner):
+    axioms = [*WITNESS, n.sub(A, D), ax.HasKey(D, frozenset({n.p})), ax.InverseObjectProperties(r, s)]
+    result = verify(axioms, ["[] a :A ; :p 1 . :x a :D ; :p 1 . [] :r [] ."], reasoner)
+    assert result.invented == () and result.coverage.checked == 4
+    assert [kind for _, _, kind in result.missed] == ([] if reasoner == "hermit" else [URIRef(C.iri)] * 2)
+
+
+def test_a_reasoner_that_overlooks_blank_nodes_fails():
+    assert verify([n.sub(A, B)], [":x a :A . [] a :A ."], DropsBlanks()).verdict == "failed"
+
+
+@pytest.mark.parametrize(
+    "data",
+    ["<urn:data> a owl:Ontology .", ':x rdfs:label "x" .', ':x :r "text" .', ":x a owl:NamedIndividual ; :other :y ."],
+)
+def test_data_with_nothing_to_check_is_refused_though_the_ontology_has_individuals(data):
+    with pytest.raises(repairkit.InputError, match="nothing to check"):
+        verify([*WITNESS, ax.ClassAssertion(B, c)], [data], "owlrl")
+
+
+def test_a_bare_individual_is_checked_only_if_something_follows_of_it():
+    assert verify([n.sub(n.THING, A)], [":x a owl:NamedIndividual ."]).missed == tuple(facts("x a A"))
+    with pytest.raises(repairkit.InputError, match="nothing to check"):
+        verify(WITNESS, [":x a owl:NamedIndividual ."])
+
+
+def test_the_ontologys_own_facts_are_checked_if_it_is_given_as_data():
+    source = n.graph(*WITNESS, ax.ClassAssertion(A, c))
+    assert repairkit.verify(source, source, "owlrl").missed == tuple(facts("c a C"))
 
 
 def test_a_missed_clash_is_a_finding_and_is_narrowed_down():

@@ -7,7 +7,7 @@ import repairkit
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
-from repairkit.rewriting.rewriter import SPELT
+from repairkit.rewriting.rewriter import SPELT_ALIKE
 from tests.claims import check_repair, closure
 from tests.notation import (
     BASE,
@@ -76,7 +76,7 @@ def test_every_spelling_in_the_ontology_is_served():
 
 
 def test_comparing_values_needs_one_spelling_for_each():
-    assert SPELT in repairkit.repair(graph(APART)).conditions
+    assert SPELT_ALIKE in repairkit.repair(graph(APART)).conditions
     assert not repairkit.repair(
         graph(APART, sub(C, value(p, integer(1))), sub(D, value(q, ONE_AS_INT)))
     ).clashes_complete

@@ -118,6 +118,8 @@ class Names:
             return variable_name(int(found[1]))
         if node.startswith('"'):
             return re.sub(r"\^\^<[^<>]*[#/]([^<>#/]+)>$", r"^^\1", node)
+        if node.startswith("_:"):
+            return node
         return Manchester().name(node) if node != CLASHES else "(clashes)"
 
     def listed(self, iris: Iterable[str]) -> str:
