@@ -59,7 +59,9 @@ def _unless_inconsistent(judge, run):
     is_consistent = judge.entailed([], []) is not None
     try:
         result = run()
-    except repairkit.InconsistentOntologyError:
+    except repairkit.InconsistentOntologyError as error:
+        if is_consistent and "the fault is in owlrl" in error.remedy and closure(judge.graph) is None:
+            raise UndecidedError("owlrl finds a false clash in the ontology itself, as on a float zero") from None
         assert not is_consistent
         return None
     assert is_consistent or any(gap.hides_clashes for gap in result.gaps)

@@ -34,7 +34,11 @@ class Catalog:
         except (ElementTree.ParseError, ValueError) as error:
             raise InputError(f"{path} is no valid catalog: {error}.", "Mend it, or remove it.") from None
 
+    def claimants(self, iri: str) -> list[str]:
+        """The locations of the entries for just this IRI."""
+        return [location for name, location in self._exact if name.rstrip("#/") == iri.rstrip("#/")]
+
     def locations(self, iri: str) -> list[str]:
-        exact = [location for name, location in self._exact if name.rstrip("#/") == iri.rstrip("#/")]
+        exact = self.claimants(iri)
         rewrites = sorted(self._rewrites, key=lambda pair: -len(pair[0]))
         return [*exact, *(prefix + iri.removeprefix(start) for start, prefix in rewrites if iri.startswith(start))]

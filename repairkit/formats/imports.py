@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from itertools import islice
+from itertools import groupby, islice
 from pathlib import Path
 from urllib.parse import unquote
 from urllib.request import url2pathname
@@ -19,7 +19,12 @@ from repairkit.errors import InputError
 from repairkit.formats import catalogs, fetching
 from repairkit.formats.cache import NO_CACHE, Cache
 from repairkit.formats.content import Content, read_content
+from repairkit.formats.index import Index
 from repairkit.formats.parsing import Document, from_graph, parse
+from repairkit.formats.read_axioms import MalformedAxiomError, read_axioms
+from repairkit.logic.axioms import NonLogicalAxiom
+from repairkit.logic.individuals import replaced
+from repairkit.logic.terms import AnonymousIndividual, Construct
 
 MOST_DOCUMENTS = 2000
 MOST_FOLDERS, DEEPEST_FOLDER = 200, 3
@@ -101,9 +106,13 @@ class _Loader:
         folders = self._search_folders(importer.path)
         locations = self._locations(iri, folders, importer.is_remote)
         if path := next(filter(None, map(_local, locations)), None):
-            return self._read(path)
-        if document := self._named_like(iri, importer) or self._beside(iri, folders):
+            rivals = (self._catalog(each).claimants(iri) for each in _catalogs_over(folders))
+            paths = next((its for each in rivals if path in (its := list(filter(None, map(_local, each))))), [path])
+            return _the_one(iri, importer, list(map(self._read, paths)), f"Keep one entry for it in {catalogs.NAME}")
+        if document := self._named_like(iri, importer):
             return document
+        if documents := self._beside(iri, folders):
+            return _the_one(iri, importer, documents, f"List the right one in {catalogs.NAME}")
         try:
             content = self._download(locations)
         except fetching.FetchError as error:
@@ -152,20 +161,27 @@ class _Loader:
         ]
         return self._read(paths[0]) if paths else None
 
-    def _beside(self, iri: str, folders: list[Path]) -> Document | None:
-        """A nearby file with this ontology or version IRI. One that is named after the IRI is tried first."""
+    def _beside(self, iri: str, folders: list[Path]) -> list[Document]:
+        """The nearest files with this ontology or version IRI. Those that are named after the IRI are tried first."""
         stem = _stem(iri)
         # A catalog marks the top of a project, whose other folders may hold what the catalog does not list.
         tops = [*folders, *(path.parent for path in _catalogs_over(folders))]
-        paths = dict.fromkeys(path for folder in tops for path in self._nearby(folder))
-        for path in sorted(paths, key=lambda path: _stem(path.name) != stem):
-            # Any file may lie here, so one that cannot be read is just not the import.
-            with suppress(InputError):
-                glimpse = unquote(read_content(path).text(errors="replace")).lower()
-                is_likely = (stem in glimpse or stem == _stem(path.name)) and "ontology" in glimpse
-                if is_likely and _key(iri) in map(_key, self._read(path).iris):
-                    return self._read(path)
-        return None
+        ranks: dict[Path, tuple[bool, int, int]] = {}
+        for place, top in enumerate(tops):
+            for path in self._nearby(top):
+                ranks.setdefault(path, (_stem(path.name) != stem, place, len(path.parts)))
+        for _, paths in groupby(sorted(ranks, key=ranks.__getitem__), key=ranks.__getitem__):
+            if found := [self._read(path) for path in paths if self._claims(path, iri)]:
+                return found
+        return []
+
+    def _claims(self, path: Path, iri: str) -> bool:
+        # Any file may lie here, so one that cannot be read is just not the import.
+        with suppress(InputError):
+            stem, glimpse = _stem(iri), unquote(read_content(path).text(errors="replace")).lower()
+            is_likely = (stem in glimpse or stem == _stem(path.name)) and "ontology" in glimpse
+            return is_likely and _key(iri) in map(_key, self._read(path).iris)
+        return False
 
     def _download(self, locations: list[str]) -> Content:
         remote = [location for location in locations if re.match(r"(?i)https?://", location)]
@@ -175,6 +191,32 @@ class _Loader:
             return fetching.fetch(remote[0])
         except fetching.FetchError as error:
             raise fetching.FetchError(f"which cannot be fetched: {error}") from None
+
+
+def _the_one(iri: str, importer: Document, documents: list[Document], remedy: str) -> Document | InputError:
+    """Several files will do only if they say the same, as one ontology in two syntaxes does."""
+    first, *others = documents
+    if all(each.digest == first.digest or _said(each) == _said(first) for each in others):
+        return first
+    names = "".join(f"\n    {each.name}" for each in documents)
+    return InputError(
+        f"{importer.name} imports <{iri}>, and files that differ claim that IRI:{names}",
+        f"{remedy}, or name the right file on the command line.",
+    )
+
+
+def _said(document: Document) -> object:
+    """Its logical axioms. Blank nodes have other labels in each file, so those of individuals count as one."""
+    try:
+        axioms = read_axioms(Index(document.triples)).axioms
+    except MalformedAxiomError:
+        return document.digest
+    logical = (each for each in axioms if not isinstance(each, NonLogicalAxiom))
+    return document.imports, {replaced(each, _unlabelled) for each in logical}
+
+
+def _unlabelled(part: Construct) -> Construct | None:
+    return AnonymousIndividual("") if isinstance(part, AnonymousIndividual) else None
 
 
 def _catalogs_over(folders: list[Path]) -> list[Path]:

@@ -43,8 +43,12 @@ class Kinds:
         self._spread(dict.fromkeys(self._used_on_individuals(), ObjectProperty))
         self._spread({node: kind for node, kind in self._kinds.items() if kind is AnnotationProperty})
         undecided = [node for node in self._used_in_axioms() if not vocabulary.is_reserved(node)]
+        settled = set(self._kinds)
         self._spread(dict.fromkeys(filter(self._has_only_literals, undecided), DataProperty))
         self._spread(dict.fromkeys(undecided, ObjectProperty))
+        guessed = (node for node in self._kinds.keys() - settled if isinstance(node, URIRef))
+        self.guessed = frozenset[terms.Entity](self._kinds[node](str(node)) for node in guessed)
+        """The properties whose kind neither a declaration nor an axiom shows."""
 
     def of(self, node: Node) -> Kind:
         """A property that no axiom mentions can change no entailment, so it is an annotation property."""

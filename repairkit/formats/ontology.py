@@ -23,6 +23,8 @@ from repairkit.logic import axioms as ax
 from repairkit.logic.manchester import Manchester
 from repairkit.logic.terms import Entity
 
+MOST_LISTED = 8
+
 
 @dataclass(frozen=True, eq=False)
 class Ontology:
@@ -35,6 +37,8 @@ class Ontology:
     ignored_imports: tuple[str, ...]
     files: tuple[Path, ...]
     """Every file that was read for it, which no output may replace."""
+    guessed: frozenset[Entity] = frozenset()
+    """The properties that nothing shows to be object or data properties, as they were read."""
 
     @cached_property
     def axioms(self) -> tuple[ax.Axiom, ...]:
@@ -53,6 +57,12 @@ class Ontology:
     @cached_property
     def show(self) -> Manchester:
         return Manchester(self.labels, self.signature)
+
+    def listed(self, entities: Iterable[Entity]) -> str:
+        """Their names for a sentence, or the first few of many."""
+        names = sorted({self.show(each) for each in entities if each in self.signature})
+        rest = names[MOST_LISTED:]
+        return ", ".join(names[:MOST_LISTED]) + f" and {len(rest)} more" if rest[1:] else ", ".join(names)
 
     @property
     def name(self) -> str:
@@ -90,8 +100,8 @@ def read_ontology(
         raise InputError("No ontology was given.", "Name at least one file or graph.")
     closure = load(given, fetch_imports, ignore_imports, cache)
     documents = closure.documents
-    stated, logical, labels = cache.remember(_key(documents, ()), partial(_understood, documents))
-    return Ontology(documents, stated, logical, labels, closure.ignored, closure.files)
+    stated, logical, labels, guessed = cache.remember(_key(documents, ()), partial(_understood, documents))
+    return Ontology(documents, stated, logical, labels, closure.ignored, closure.files, guessed)
 
 
 def _key(documents: Sequence[Document], ignored: Sequence[str]) -> str | None:
@@ -101,7 +111,7 @@ def _key(documents: Sequence[Document], ignored: Sequence[str]) -> str | None:
 
 def _understood(
     documents: Sequence[Document],
-) -> tuple[dict[ax.Axiom, list[Triple]], tuple[Triple, ...], dict[str, str]]:
+) -> tuple[dict[ax.Axiom, list[Triple]], tuple[Triple, ...], dict[str, str], frozenset[Entity]]:
     index = Index(triple for document in documents for triple in document.triples)
     try:
         reading = read_axioms(index)
@@ -109,7 +119,7 @@ def _understood(
         name = next(document.name for document in documents if error.triple in document.triples)
         raise InputError(f"{name}: {error}", "Mend that statement, or export the ontology again.") from None
     logical = tuple(triple for triple in index.triples if triple not in reading.notes and triple[1] != OWL.imports)
-    return dict(reading.axioms), logical, _labels(index)
+    return dict(reading.axioms), logical, _labels(index), reading.guessed
 
 
 def _labels(index: Index) -> dict[str, str]:

@@ -44,6 +44,7 @@ class Reading:
 
     axioms: dict[ax.Axiom, list[Triple]] = field(default_factory=dict)
     notes: set[Triple] = field(default_factory=set)
+    guessed: frozenset[terms.Entity] = frozenset()
 
 
 def read_axioms(index: Index) -> Reading:
@@ -53,7 +54,7 @@ def read_axioms(index: Index) -> Reading:
 class _AxiomReader(ExpressionReader):
     def __init__(self, index: Index) -> None:
         super().__init__(index, Kinds(index))
-        self._reading = Reading()
+        self._reading = Reading(guessed=self.kinds.guessed)
         self._annotating = {*index.instances(OWL.Axiom), *index.instances(OWL.Annotation)}
         logical = (triple for triple in index.triples if triple[1] != RDF.type and vocabulary.is_reserved(triple[1]))
         self._in_axioms = {

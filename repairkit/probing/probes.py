@@ -46,7 +46,7 @@ class Probe:
         """Whether the data mentions a literal or an individual that other probes may mention too."""
         if self.stranger and isinstance(self.stranger[1], terms.DataProperty):
             return True
-        return bool(self.rule.data_variables) or any(
+        return bool(self.rule.data_variables or self.consequence.samples[self.sample]) or any(
             isinstance(each, terms.NamedIndividual) for each in self.rule.signature
         )
 

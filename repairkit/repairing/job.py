@@ -136,6 +136,7 @@ def repair_for(
     return Repair(
         gaps=with_examples(verdict.gaps, rewriting.extras, rewriter, checker, seconds_for_examples),
         conditions=verdict.conditions,
+        warnings=verdict.warnings,
         ontology=source,
         reasoner=runner.reasoner.name,
         reasoner_version=runner.reasoner.version,

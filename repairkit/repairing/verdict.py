@@ -10,6 +10,8 @@ from repairkit.logic.terms import SAME_AS
 from repairkit.probing.probes import Probe
 from repairkit.probing.runner import Runner
 from repairkit.repairing.equality import knows_equality, knows_inequality
+from repairkit.repairing.punning import exposed_puns
+from repairkit.rewriting.guesses import guess_warnings
 from repairkit.rewriting.result import NO_RL_FORM, Account, Consequence, Gap, Rewriting
 from repairkit.rewriting.rewriter import Rewriter
 
@@ -59,4 +61,13 @@ def account(
             )
     if not knows_inequality(runner):
         conditions.append("the data asserts no owl:differentFrom")
-    return Account(tuple(gaps), tuple(conditions))
+    warnings = list(guess_warnings(rewriter.ontology))
+    if puns := rewriter.ontology.listed(exposed_puns(rewriter, runner)):
+        conditions.append(
+            f"none of these, which are individuals too, becomes equal to another individual: {puns}"
+        )
+        warnings.append(
+            f"the ontology can make individuals equal, and these classes or properties are individuals too: {puns}. "
+            f"If one is equated, {name} copies its members to the other name, which gives false facts"
+        )
+    return Account(tuple(gaps), tuple(conditions), warnings=tuple(warnings))

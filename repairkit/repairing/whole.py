@@ -15,6 +15,7 @@ from repairkit.logic import axioms as ax
 from repairkit.logic.profile import is_rl
 from repairkit.oracle.prover import HermitProver
 from repairkit.rewriting.encodings import Encoder
+from repairkit.rewriting.guesses import guess_warnings
 from repairkit.rewriting.helper_terms import HelperTerms, used_helpers
 from repairkit.rewriting.result import NO_RL_FORM, Account, Consequence
 from repairkit.rewriting.rewriter import Rewriter
@@ -78,4 +79,5 @@ def rewrite(
         used_helpers(added, labels),
         labels,
         oracle_time_outs=prover.time_outs,
+        warnings=tuple(guess_warnings(source)),
     )

@@ -102,6 +102,7 @@ def _account(account: Account, wording: Wording) -> dict[str, Any]:
         "at_risk": list(account.at_risk),
         "clashes_complete": account.clashes_complete,
         "conditions": list(account.conditions),
+        "warnings": list(account.warnings),
         "gaps": gaps,
         "oracle_time_outs": account.oracle_time_outs,
     }

@@ -120,3 +120,4 @@ def _caveats(account: Account, ontology: Ontology, wording: Wording) -> Iterator
     if account.gaps and account.oracle_time_outs:
         yield "  oracle   HermiT ran out of time. A larger --oracle-timeout may find more axioms"
     yield from (f"  provided {condition}" for condition in account.conditions)
+    yield from (f"  warning  {warning}" for warning in account.warnings)

@@ -48,6 +48,8 @@ class Account:
     """What the verdict assumes about the data."""
     oracle_time_outs: int = field(default=0, kw_only=True)
     """How many questions HermiT left open for lack of time. With more time, fewer terms may be at risk."""
+    warnings: tuple[str, ...] = field(default=(), kw_only=True)
+    """What was guessed, or may go wrong though no fact is lost."""
 
     @property
     def verdict(self) -> str:

@@ -21,6 +21,7 @@ from repairkit.rewriting.clauses import Clause, Lit, Use, tidy, variables
 from repairkit.rewriting.counting import counting_rules
 from repairkit.rewriting.datalog import Program
 from repairkit.rewriting.deadline import Deadline
+from repairkit.rewriting.guesses import counting_gaps, guess_conditions, literal_samples
 from repairkit.rewriting.helper_terms import used_helpers
 from repairkit.rewriting.naming import Naming
 from repairkit.rewriting.narrowing import losable
@@ -60,6 +61,11 @@ def inconsistency(
         "Remove or weaken one of them, then try again.",
         (*facts, *map(ontology.show, axioms)),
     )
+
+
+def _shares_a_value(consequence: Consequence) -> bool:
+    ends = [atom.variables[1] for atom in consequence.rule.body if atom.variables[1:]]
+    return any(ends.count(variable) > 1 for sample in consequence.samples for variable in sample)
 
 
 class Rewriter:
@@ -124,13 +130,13 @@ class Rewriter:
         conditions = [
             f"the import <{iri}>, which was not read, changes no answer" for iri in self.ontology.ignored_imports
         ]
-        conditions += program.form.conditions
+        conditions += [*program.form.conditions, *guess_conditions(self.ontology)]
         if any(lit[0] == TOP for clause in unfolded.clauses for lit in clause.body):
             conditions.append(MENTIONED)
         comparing = [clause for clause in clauses if compares_values(clause, self._symbols)]
         if any(lit[0] in program.ranges.masks for clause in clauses for lit in clause.body):
             conditions.append(SPELT)
-        if comparing:
+        if any(map(_shares_a_value, consequences)):
             conditions.append(SPELT_ALIKE)
         if program.facts.theory.apart and not self.equating:
             conditions.append(NO_SAME_AS)
@@ -140,6 +146,7 @@ class Rewriter:
         else:
             gaps = (*map(self._gap, self._bound.losses), *self._gaps(doubts))
             conditions += [*self._bound.conditions, *self._without_equality(self._bound)]
+        gaps += tuple(counting_gaps(self.ontology))
         labels = used_helpers((each.rule for each in consequences), self._naming.labels)
         return Rewriting(consequences, gaps, tuple(dict.fromkeys(conditions)), labels, tuple(extras))
 
@@ -245,7 +252,8 @@ class Rewriter:
             for spelt in self._spellings(clause, because):
                 if samples := self._sampler.samples(clause, {lit[1]: literal for lit, literal in spelt.items()}):
                     rule = self._naming.rule(clause, spelt)
-                    found.append(Consequence(rule, because, clause.use is Use.RESIDUAL, tuple(samples)))
+                    more = literal_samples(rule, samples[0], self.ontology.guessed)
+                    found.append(Consequence(rule, because, clause.use is Use.RESIDUAL, (*samples, *more)))
         return tuple(sorted(found, key=lambda consequence: consequence.rule))
 
     def _spellings(self, clause: Clause, because: tuple[ax.Axiom, ...]) -> Iterator[dict[Lit, terms.Literal]]:

@@ -45,7 +45,10 @@ def repair_page(report: Report) -> Page:
         sentence=sentence,
         tone="good" if is_complete and not report["inventions"] else "mixed",
         table=[["axioms read", "rules probed", "axioms added", "terms guaranteed"], row],
-        notes=[f"Provided that {condition}." for condition in report["conditions"]],
+        notes=[
+            *(f"Provided that {condition}." for condition in report["conditions"]),
+            *(f"Warning: {warning}." for warning in report["warnings"]),
+        ],
         heat_map=names.heat_map("The axioms that bring back each term's facts, and what is still at risk.", columns),
         sections=sections,
         suites=[Section("Verdict", [Item(sentence, "passed" if is_complete else "failed")]), *sections],
