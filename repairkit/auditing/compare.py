@@ -20,6 +20,7 @@ from repairkit.probing.probes import Probe
 from repairkit.probing.registry import find_adapter
 from repairkit.probing.runner import AnyReasoner, Runner, running
 from repairkit.probing.setting import Setting
+from repairkit.repairing.chaining import probe_chaining
 from repairkit.repairing.job import refusing_clashes, repair_for
 from repairkit.repairing.progress import Progress, Silent
 from repairkit.repairing.result import Repair
@@ -119,12 +120,13 @@ def _standing(name: str, runner: Runner, rewriter: Rewriter, probes: ProbeSet, p
     version, start = runner.reasoner.version, time.monotonic()
     runner.workers.share(rewriter.ontology.logical_triples)
     prober = Prober(runner, setting := Setting(rewriter.ontology))
-    failing = prober.failing(probes.rewriting.consequences)
+    chaining = probe_chaining(rewriter, probes.rewriting, runner, setting, {}, prober.failing(probes.named.values()))
+    failing = prober.failing(chaining.added_to(probes.rewriting).consequences)
     # The repair is to be the one that `repair` writes.
     prober = Prober(runner, setting, scope=Scope.MODULE) if setting.is_large else prober
     repair = repair_for(rewriter, runner, prober, progress)
     failed = {key: failing[each] for key, each in probes.named.items() if each in failing}
     # The rewriting without helpers may have gaps that the one with them has not, and those are losses too.
-    unaided = account(rewriter, probes.rewriting, runner, failing, {}, (), repair.broken_assumptions)
+    unaided = account(rewriter, probes.rewriting, runner, failing, {}, (), repair.broken_assumptions, chaining)
     passed = frozenset(probes.named.keys() - failed)
     return Standing(name, version, "", passed, failed, unaided, repair, time.monotonic() - start)

@@ -1,4 +1,4 @@
-"""Negation normal form, and axioms as inclusions between classes."""
+"""Negation normal form, and axioms as inclusions between classes or properties."""
 
 from __future__ import annotations
 
@@ -7,7 +7,16 @@ from typing import TypeVar
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
-from repairkit.logic.terms import ANY_LITERAL, NOTHING, THING, ClassExpression, Construct, DataRange, inverse
+from repairkit.logic.terms import (
+    ANY_LITERAL,
+    NOTHING,
+    THING,
+    ClassExpression,
+    Construct,
+    DataRange,
+    ObjectPropertyExpression,
+    inverse,
+)
 
 Operand = TypeVar("Operand", bound=Construct)
 
@@ -55,6 +64,22 @@ def inclusions(axiom: ax.Axiom) -> list[tuple[ClassExpression, ClassExpression]]
             subject = ex.ObjectOneOf(frozenset({source}))
             return [(ex.intersection([subject, ex.DataHasValue(attribute, value)]), NOTHING)]
     return None
+
+
+def role_inclusions(axiom: ax.Axiom) -> list[tuple[tuple[ObjectPropertyExpression, ...], ObjectPropertyExpression]]:
+    """The axiom as paths of object properties, each with the property that includes it."""
+    match axiom:
+        case ax.SubObjectPropertyOf(sub, whole):
+            return [(sub.links if isinstance(sub, ax.ObjectPropertyChain) else (sub,), whole)]
+        case ax.TransitiveObjectProperty(role):
+            return [((role, role), role)]
+        case ax.SymmetricObjectProperty(role):
+            return [((inverse(role),), role)]
+        case ax.InverseObjectProperties(first, second):
+            return [((inverse(first),), second), ((inverse(second),), first)]
+        case ax.EquivalentObjectProperties(operands):
+            return [((one,), other) for one, other in permutations(sorted(operands), 2)]
+    return []
 
 
 def nnf(expression: ClassExpression) -> ClassExpression:

@@ -15,9 +15,8 @@ import networkx as nx
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
-from repairkit.logic.nnf import inclusions, nnf
+from repairkit.logic.nnf import inclusions, nnf, role_inclusions
 from repairkit.logic.terms import ClassExpression, ObjectPropertyExpression, inverse, named
-from repairkit.oracle.chains import role_inclusions
 
 MOST_STATES = 20_000
 STATE_NAMESPACE = "urn:repairkit:state:"

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import permutations
 
 from repairkit.logic import axioms as ax
+from repairkit.logic.nnf import role_inclusions
 from repairkit.logic.terms import TOP_OBJECT_PROPERTY, ObjectInverseOf, ObjectPropertyExpression, inverse, named
 
 Edge = tuple[int, str, int]
-Inclusion = tuple[tuple[ObjectPropertyExpression, ...], ObjectPropertyExpression]
 
 
 class Chains:
@@ -49,18 +48,3 @@ class Chains:
                         is_growing = True
         for role in {named(whole) for _, whole in self._inclusions}:
             yield from ((source, role.iri, target) for source, ends in reach[role].items() for target in ends)
-
-
-def role_inclusions(axiom: ax.Axiom) -> list[Inclusion]:
-    match axiom:
-        case ax.SubObjectPropertyOf(sub, whole):
-            return [(sub.links if isinstance(sub, ax.ObjectPropertyChain) else (sub,), whole)]
-        case ax.TransitiveObjectProperty(role):
-            return [((role, role), role)]
-        case ax.SymmetricObjectProperty(role):
-            return [((inverse(role),), role)]
-        case ax.InverseObjectProperties(first, second):
-            return [((inverse(first),), second), ((inverse(second),), first)]
-        case ax.EquivalentObjectProperties(operands):
-            return [((one,), other) for one, other in permutations(operands, 2)]
-    return []

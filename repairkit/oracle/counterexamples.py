@@ -11,13 +11,13 @@ from itertools import combinations, permutations, product
 from random import Random
 
 from repairkit.logic import axioms as ax
-from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from repairkit.logic.contraction import contracted
 from repairkit.logic.locality import Modules
 from repairkit.logic.rules import Atom, Rule
 from repairkit.logic.terms import DIFFERENT_FROM, Class, NamedIndividual, ObjectProperty
 from repairkit.oracle.hermit import Clock, Theory
+from repairkit.oracle.refutations import refutation
 
 MOST_TERMS, MOST_INDIVIDUALS, MOST_CONSTANTS, MOST_RETRIES = 12, 5, 3, 3
 
@@ -91,24 +91,5 @@ class Counterexamples:
         return self._consistent(axioms, body, head) is False
 
     def _consistent(self, axioms: Sequence[ax.Axiom], body: Sequence[Atom], denied: Atom | None) -> bool | None:
-        facts = [ax.ClassAssertion(_claim(atom), _individual(atom.variables[0])) for atom in body]
-        if denied:
-            facts.append(ax.ClassAssertion(ex.ObjectComplementOf(_claim(denied)), _individual(denied.variables[0])))
+        facts = refutation(Rule(tuple(body), denied))
         return Theory([*axioms, *facts], self._clock).is_consistent() if self._clock.left > 0 else None
-
-
-def _individual(variable: int) -> NamedIndividual:
-    return NamedIndividual(f"urn:repairkit:example:{variable}")
-
-
-def _claim(atom: Atom) -> terms.ClassExpression:
-    """What an atom says of its first individual."""
-    predicate, other = atom.predicate, _individual(atom.variables[-1])
-    if predicate == DIFFERENT_FROM:
-        return ex.ObjectComplementOf(ex.ObjectOneOf(frozenset({other})))
-    if isinstance(predicate, ObjectProperty):
-        return ex.ObjectHasValue(predicate, other)
-    if isinstance(predicate, NamedIndividual):
-        return ex.ObjectOneOf(frozenset({predicate}))
-    assert isinstance(predicate, Class)
-    return predicate

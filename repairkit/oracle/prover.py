@@ -12,10 +12,12 @@ from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from repairkit.logic.contraction import contracted
-from repairkit.logic.individuals import bulk_data
+from repairkit.logic.individuals import bulk_data, with_blanks_named
 from repairkit.logic.locality import Modules
+from repairkit.logic.rules import Rule
 from repairkit.logic.terms import ClassExpression
-from repairkit.oracle.hermit import Clock, Theory
+from repairkit.oracle.hermit import Clock, ModelFinder, Theory
+from repairkit.oracle.refutations import NoRefutationError, individual, refutation
 
 SHARE_FOR_ONE, SHARE_FOR_REASONS = 0.1, 0.25
 
@@ -29,6 +31,8 @@ class HermitProver:
         self._all = axioms
         self._clock = Clock(seconds * (1 - SHARE_FOR_REASONS), seconds * SHARE_FOR_ONE)
         self._spare = seconds * SHARE_FOR_REASONS
+        self._deciding = Clock(seconds, seconds * SHARE_FOR_ONE)
+        """What is asked of a repair must not depend on how much time the search for lemmas has left."""
 
     @property
     def time_outs(self) -> int:
@@ -41,6 +45,27 @@ class HermitProver:
     def entails(self, sub: ClassExpression, sup: ClassExpression) -> bool | None:
         answer = self._theory.is_satisfiable(_counterexample(sub, sup))
         return None if answer is None else not answer
+
+    def decides(self, sub: ClassExpression, sup: ClassExpression) -> bool | None:
+        """As `entails`, but from the whole ontology, so that False refutes it."""
+        return self._is_impossible([ax.ClassAssertion(_counterexample(sub, sup), individual(0))], False)
+
+    def decides_rule(self, rule: Rule, of_named: bool) -> bool | None:
+        """Whether the ontology entails a rule, of any individuals or just of named ones. None if that is not known."""
+        try:
+            return self._is_impossible(refutation(rule), of_named)
+        except NoRefutationError:
+            return None
+
+    def _is_impossible(self, assertions: list[ax.Axiom], with_keys: bool) -> bool | None:
+        """The new individuals have names, so keys are left out unless they are meant to apply."""
+        module = self._whole.module(each for axiom in assertions for each in axiom.signature)
+        near = [each for each in self._all if each in module or isinstance(each, ax.DatatypeDefinition)]
+        axioms = self._all if with_keys else [each for each in near if not isinstance(each, ax.HasKey)]
+        finder = ModelFinder([*map(with_blanks_named, axioms), *assertions], (), self._deciding)
+        if (model := finder.find()) is False:
+            return True
+        return False if model and finder.is_exact and not finder.doubts else None
 
     def because(self, sub: ClassExpression, sup: ClassExpression) -> tuple[ax.Axiom, ...]:
         """A minimal set, if the time allows. Running out of it costs no fact."""
@@ -61,6 +86,10 @@ class HermitProver:
     @cached_property
     def _axioms(self) -> list[ax.Axiom]:
         return reliable(self._all)
+
+    @cached_property
+    def _whole(self) -> Modules:
+        return Modules(self._all)
 
     @cached_property
     def _modules(self) -> Modules:

@@ -19,9 +19,10 @@ from repairkit.probing.assumptions import NOT_MONOTONIC
 from repairkit.probing.prober import ClashWithoutDataError, Prober, Scope
 from repairkit.probing.runner import AnyReasoner, Runner, running
 from repairkit.probing.setting import Setting
+from repairkit.repairing.chaining import probe_chaining
 from repairkit.repairing.essential import essential_subset
 from repairkit.repairing.examples import with_examples
-from repairkit.repairing.fitting import Fitting, Missed
+from repairkit.repairing.fitting import Fit, Fitting, Missed
 from repairkit.repairing.focus import needed, query_verdict
 from repairkit.repairing.inventions import Inventions
 from repairkit.repairing.progress import Progress, Silent
@@ -30,6 +31,7 @@ from repairkit.repairing.trial import CLEAN
 from repairkit.repairing.verdict import account
 from repairkit.rewriting.encodings import Encoder
 from repairkit.rewriting.helper_terms import HelperTerms, used_helpers
+from repairkit.rewriting.result import Consequence, Rewriting
 from repairkit.rewriting.rewriter import Rewriter
 
 if TYPE_CHECKING:
@@ -111,26 +113,33 @@ def repair_for(
     source = rewriter.ontology
     progress.stage("probing")
     essential = essential_subset(rewriter, unaided, helpers)
-    rewriting = essential.rewriting
-
-    def wanted(failed: Missed) -> Missed:
-        useful = needed([*rewriting.consequences, *failed], queries, rewriter.terms) if queries else failed
-        return {each: probe for each, probe in failed.items() if each in useful}
-
-    minted, missed = HelperTerms(source.show), wanted(essential.missed)
+    rewriting, minted = essential.rewriting, HelperTerms(source.show)
     encoder = Encoder(rewriter.entails, minted if helpers else None)
-    fit = Fitting(rewriter, rewriting, runner, encoder, lambda some: wanted(unaided.failing(some)), progress).fit(
-        missed
-    )
 
-    checker = Prober(runner, fit.setting, fit.mending.chosen, is_consistent=True, scope=fit.rehearsal.scope)
-    failing = checker.failing(rewriting.consequences) if fit.additions or fit.setting.is_large else essential.missed
+    def fitted(rules: Rewriting, missed: Missed) -> tuple[Fit, Prober, Missed, set[Consequence]]:
+        """The repair, a prober with it loaded, what still fails there, and what no query needs."""
+
+        def wanted(failed: Missed) -> Missed:
+            useful = needed([*rules.consequences, *failed], queries, rewriter.terms) if queries else failed
+            return {each: probe for each, probe in failed.items() if each in useful}
+
+        fitting = Fitting(rewriter, rules, runner, encoder, lambda some: wanted(unaided.failing(some)), progress)
+        fit = fitting.fit(asked := wanted(missed))
+        checker = Prober(runner, fit.setting, fit.mending.chosen, is_consistent=True, scope=fit.rehearsal.scope)
+        failing = checker.failing(rules.consequences) if fit.additions or fit.setting.is_large else missed
+        return fit, checker, failing, missed.keys() - asked.keys()
+
+    fit, checker, failing, unasked = fitted(rewriting, missed := essential.missed)
+    chaining = probe_chaining(rewriter, rewriting, runner, fit.setting, fit.mending.chosen, failing)
+    probed = chaining.added_to(rewriting)
+    if chaining.breach:
+        progress.stage("probing every derivation")
+        fit, checker, failing, unasked = fitted(probed, missed := unaided.failing(probed.consequences))
     # A rule that passed without the repair cannot fail with it.
-    broken = fit.trial.broken_assumptions or ((NOT_MONOTONIC,) if failing.keys() - essential.missed else ())
+    broken = fit.trial.broken_assumptions or ((NOT_MONOTONIC,) if failing.keys() - missed else ())
     if fit.trial == CLEAN and not broken:
         fit.rehearsal.note_clean()
-    unasked = essential.missed.keys() - missed.keys()
-    verdict = account(rewriter, rewriting, runner, failing, fit.mending.refused, unasked, broken)
+    verdict = account(rewriter, rewriting, runner, failing, fit.mending.refused, unasked, broken, chaining)
     inventions = *Inventions(rewriter, rewriting, runner).misread(fit.setting), *fit.trial.inventions
     labels = {**rewriting.labels, **minted.labels}
     return Repair(
@@ -143,7 +152,7 @@ def repair_for(
         additions=tuple(fit.additions),
         helpers=used_helpers(fit.setting.repair, labels),
         labels=labels,
-        rules=len(rewriting.consequences),
+        rules=len(probed.consequences),
         reasoner_runs=runner.runs,
         is_minimal=fit.is_minimal,
         queries=tuple(query_verdict(query, verdict, rewriter.terms) for query in queries),

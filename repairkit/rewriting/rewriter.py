@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import product
 
@@ -12,7 +12,7 @@ from repairkit.formats.ontology import Ontology
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
 from repairkit.logic.individuals import is_fact
-from repairkit.logic.rules import Rule
+from repairkit.logic.rules import Atom, Rule
 from repairkit.rewriting.bounds.losses import Bound, Loss
 from repairkit.rewriting.bounds.proving import Prover
 from repairkit.rewriting.bounds.refine import NoModelError, refine
@@ -23,6 +23,7 @@ from repairkit.rewriting.datalog import Program
 from repairkit.rewriting.deadline import Deadline
 from repairkit.rewriting.guesses import counting_gaps, guess_conditions, literal_samples
 from repairkit.rewriting.helper_terms import used_helpers
+from repairkit.rewriting.invariants import Invariants
 from repairkit.rewriting.naming import Naming
 from repairkit.rewriting.narrowing import losable
 from repairkit.rewriting.normal_form import Doubt, sources
@@ -165,6 +166,25 @@ class Rewriter:
         body, head = self._naming.clause(rule)
         closure = self._program.whole.closure(body)
         return entails(closure, head) or closure.merges > 0
+
+    def with_helpers(self, giving: Sequence[Rule]) -> Callable[[Rule, bool], bool]:
+        """As `entails` or, given True, `entails_of_named`, for any rule, with helper classes that these rules give."""
+        invariants = Invariants(giving, self._program.whole, self._lits)
+        return lambda rule, is_key: invariants.prove(rule, self._named if is_key else self._program.whole)
+
+    def _lits(self, atom: Atom) -> list[Lit] | None:
+        predicate, ranges = atom.predicate, self._program.ranges
+        if isinstance(predicate, terms.Literal):
+            return [(constant, *atom.variables)] if (constant := ranges.constant(predicate)) else None
+        if isinstance(predicate, terms.DataRange):
+            # The regions need not fit a range that has bounds or values of its own.
+            is_plain = not any(isinstance(part, terms.Literal) for part in predicate.walk())
+            return [(each, *atom.variables) for each in ranges.atoms(predicate)] if is_plain else None
+        return [(self._symbols.of(predicate), *atom.variables)]
+
+    def composed(self, rule: Rule, because: tuple[ax.Axiom, ...]) -> tuple[Consequence, ...]:
+        """A rule that composes those of a rewriting, in each spelling and with samples. None if no values fit it."""
+        return self._consequences([Clause(*tidy(*self._naming.clause(rule)), because)])
 
     def risk(self, rewriting: Rewriting, lost: Container[Consequence]) -> Risk:
         """What a rewriting of this ontology puts at risk when some of its rules are not applied."""
