@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from repairkit.auditing.justifying import unproved
 from repairkit.auditing.probe_set import digest, named, probe_set
+from repairkit.auditing.soundness import soundness
 from repairkit.formats.ontology import Ontology
 from repairkit.logic.axioms import Axiom
 from repairkit.logic.terms import HELPER_NAMESPACE, Term
@@ -15,7 +15,8 @@ from repairkit.probing.prober import Prober
 from repairkit.probing.probes import Probe
 from repairkit.probing.runner import Runner
 from repairkit.probing.setting import Setting
-from repairkit.repairing.equality import knows_equality, knows_inequality
+from repairkit.repairing.chaining import Chaining, probe_chaining
+from repairkit.repairing.equality import knows_inequality
 from repairkit.repairing.fitting import Fitting, Missed
 from repairkit.repairing.inventions import Inventions
 from repairkit.repairing.progress import Progress
@@ -45,6 +46,8 @@ class Check:
     term: Term | None = None
     text: str = ""
     """What is wrong, if the other fields do not say it."""
+    is_undecided: bool = False
+    """Of an axiom of the repair: it was neither proved nor refuted."""
 
 
 class Checks:
@@ -61,22 +64,27 @@ class Checks:
     def for_baseline(self) -> dict[str, Check]:
         """Probes over the ontology's own terms, which stay the same whatever repair is loaded."""
         probes, rewriting = probe_set(self._rewriter), self._rewriter.rewrite()
-        failing = self._prober.failing(probes.rewriting.consequences)
+        chaining = self._chaining(probes.rewriting)
+        probed = chaining.added_to(probes.rewriting).consequences
         return {
-            **_probe_checks(probes.named, failing),
+            **_probe_checks(named(probed), self._prober.failing(probed)),
             **dict(self._trust(rewriting)),
-            **dict(self._equality()),
+            **dict(self._equality(chaining)),
             **dict(_beyond_probes(rewriting)),
         }
 
     def for_repair(self, progress: Progress) -> tuple[dict[str, Check], set[str]]:
         """The probes that `repair` would run, and the ids of the checks that fail though a repair could pass them."""
         rewritings = [self._rewriter.rewrite()]
-        if any(each.iri.startswith(HELPER_NAMESPACE) for axiom in self.added for each in axiom.signature):
+        helpers = {each for axiom in self.added for each in axiom.signature if each.iri.startswith(HELPER_NAMESPACE)}
+        if helpers:
             rewritings += [self._rewriter.rewrite(budget=TIGHT)]
-        elif self.added and rewritings[0].labels:
+        # With no helpers, or those of another release, a repair is judged by what it does for the ontology's terms.
+        is_own = any(each.iri in rewriting.labels for each in helpers for rewriting in rewritings)
+        if self.added and rewritings[0].labels and not is_own:
             rewritings += [self._rewriter.rewrite(helpers=False)]
         # The repair may have been made from any of these.
+        rewritings = [self._chaining(each).added_to(each) for each in rewritings]
         outcomes = [(self._mendable(each, progress), each) for each in rewritings]
         mendable, rewriting = min(outcomes, key=lambda outcome: len(outcome[0]))
         self.labels |= rewriting.labels
@@ -86,6 +94,13 @@ class Checks:
             *named(mendable),
             *(key for key, check in checks.items() if check.kind in (UNSOUND, ASSUMPTION)),
         }
+
+    def _chaining(self, rewriting: Rewriting) -> Chaining:
+        encoder, added = Encoder(self._rewriter.entails, HelperTerms(self._rewriter.ontology.show)), set(self.added)
+        forms = ((each, form) for each in rewriting.consequences if added for form in encoder.encodings(each.rule))
+        stated = {each: form for each, form in forms if added.issuperset(form)}
+        failing = self._prober.failing(rewriting.consequences)
+        return probe_chaining(self._rewriter, rewriting, self._runner, self._setting, stated, failing)
 
     def _mendable(self, rewriting: Rewriting, progress: Progress) -> Missed:
         encoder = Encoder(self._rewriter.entails, HelperTerms(self._rewriter.ontology.show))
@@ -97,9 +112,10 @@ class Checks:
         return self._prober.failing(chosen)
 
     def _trust(self, rewriting: Rewriting) -> Iterator[tuple[str, Check]]:
-        unsound = list(unproved(self.added, self._rewriter, self._prover))
+        judged = soundness(self.added, self._rewriter, self._prover)
+        unsound = [*judged.false, *judged.undecided]
         for axiom in unsound:
-            yield digest(UNSOUND, axiom.text), Check(UNSOUND, False, (axiom,))
+            yield digest(UNSOUND, axiom.text), Check(UNSOUND, False, (axiom,), is_undecided=axiom in judged.undecided)
         outcome = trial(self._rewriter, rewriting, self._runner, self._setting, {}, self._rehearsal.edited)
         if outcome == CLEAN:
             self._rehearsal.note_clean()
@@ -111,9 +127,12 @@ class Checks:
                 key = digest(INVENTION, *sorted(axiom.text for axiom in each.axioms))
                 yield key, Check(INVENTION, False, each.axioms, each.probe)
 
-    def _equality(self) -> Iterator[tuple[str, Check]]:
-        for text, knows in (("facts carry over owl:sameAs", knows_equality), ("owl:differentFrom", knows_inequality)):
-            yield digest(EQUALITY, text), Check(EQUALITY, knows(self._runner), text=text)
+    def _equality(self, chaining: Chaining) -> Iterator[tuple[str, Check]]:
+        known = {
+            "facts carry over owl:sameAs": chaining.follows_equality,
+            "owl:differentFrom": knows_inequality(self._runner),
+        }
+        return ((digest(EQUALITY, text), Check(EQUALITY, holds, text=text)) for text, holds in known.items())
 
 
 def _probe_checks(probes: Mapping[str, Consequence], failing: Missed) -> dict[str, Check]:

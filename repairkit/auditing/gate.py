@@ -17,6 +17,7 @@ from repairkit.errors import InputError
 from repairkit.formats.baselines import Baseline, Entry, read_baseline
 from repairkit.formats.cache import open_cache
 from repairkit.formats.data import with_repair
+from repairkit.formats.documents import TOOL, repair_record
 from repairkit.formats.ontology import Ontology
 from repairkit.formats.project import Project
 from repairkit.formats.serialising import to_graph
@@ -62,6 +63,8 @@ class Gate(Shown):
     """What the run was judged against."""
     current: Baseline | None
     """The run as a baseline, to write in place of the old one."""
+    new: tuple[Finding, ...] = ()
+    """Those of `known` that fail only because this release of repairkit finds more than the one before."""
 
     @property
     def passed(self) -> bool:
@@ -112,6 +115,9 @@ def gate(
     new = Baseline(name, version, _digest(source.axioms), _digest(added), entries)
     failing = [Finding(key, check) for key, check in checks.items() if not check.holds]
     bad |= {each.id for each in failing if each.check.kind == UNSOUND or (old and _is_new(each.id, old))}
+    record = repair_record(loaded, source)
+    excused = {each.id for each in failing if each.id in bad and _is_found_by_upgrade(each, old, new, record, source)}
+    bad -= excused
     regressions = [replace(each, causes=_causes(each, old, new)) for each in failing if each.id in bad]
     setting = Setting(loaded)
     regressions[:MOST_REPRODUCERS] = [_reproduced(each, setting, added) for each in regressions[:MOST_REPRODUCERS]]
@@ -126,6 +132,7 @@ def gate(
         labels=labels,
         baseline=old,
         current=new if old or update else None,
+        new=tuple(each for each in failing if each.id in excused and (old is None or each.id not in old.entries)),
     )
 
 
@@ -172,6 +179,29 @@ def _is_new(key: str, old: Baseline) -> bool:
     return key not in old.entries or old.entries[key].holds
 
 
+def _is_found_by_upgrade(
+    finding: Finding, old: Baseline | None, new: Baseline, record: Mapping[str, str], source: Ontology
+) -> bool:
+    """Whether nothing of the user's has changed since a release that did not find this.
+
+    That is known from the baseline, or else from the repair's header, which is the `record`.
+    """
+    check = finding.check
+    is_its_repair = record.get("tool", TOOL) != TOOL and record["sourceSha256"] == source.digest
+    if check.kind == UNSOUND:
+        # A baseline is written only for a repair that was shown to be true.
+        is_vouched = is_its_repair or (old is not None and (old.ontology, old.repair) == (new.ontology, new.repair))
+        return check.is_undecided and is_vouched
+    if old is None:
+        return is_its_repair and (record["reasoner"], record["reasonerVersion"]) == (new.reasoner, new.version)
+    if finding.id in old.entries or old.ontology != new.ontology:
+        return False
+    is_same = (old.reasoner, old.version, old.repair) == (new.reasoner, new.version, new.repair)
+    # A reasoner can change under one version, and then some check that both runs have has changed too.
+    shared = (each.holds == new.entries[key].holds for key, each in old.entries.items() if key in new.entries)
+    return check.kind == AT_RISK or (is_same and all(shared))
+
+
 def _improvements(checks: Mapping[str, Check], old: Baseline, new: Baseline) -> Iterable[Finding]:
     """A probe that the ontology no longer has is not counted. The other kinds are listed only while they fail."""
     for key, entry in old.entries.items():
@@ -184,7 +214,7 @@ def _causes(finding: Finding, old: Baseline | None, new: Baseline) -> tuple[str,
     if old is None:
         return ()
     kind, before, now = finding.check.kind, old.entries.get(finding.id), new.entries.get(finding.id)
-    if kind == AT_RISK or (kind == PROBE and before is None):
+    if kind == AT_RISK or (kind == PROBE and before is None and old.ontology != new.ontology):
         return ("ontology",)
     if kind in (ASSUMPTION, EQUALITY):
         return ("reasoner",)

@@ -6,7 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from rdflib import OWL, RDF, RDFS, Graph, Literal, Namespace, URIRef
 
+from repairkit.formats.index import Index
 from repairkit.formats.ontology import Ontology
+from repairkit.formats.read_axioms import read_axioms
 from repairkit.formats.serialising import to_graph
 from repairkit.formats.vocabulary import Triple
 from repairkit.formats.write_axioms import declarations, write_axioms
@@ -16,6 +18,8 @@ from repairkit.version import VERSION
 
 VOCABULARY = Namespace("urn:repairkit:vocabulary:")
 FORMAT = 1
+TOOL = f"repairkit {VERSION}"
+_REPAIR_KEYS = "format", "tool", "sourceSha256", "reasoner", "reasonerVersion", "verdict"
 
 
 def document(
@@ -27,13 +31,30 @@ def document(
     notes: Iterable[ax.Axiom] = (),
 ) -> Graph:
     """An ontology of its own. `record` adds to the header, and `notes` are axioms with no logical force."""
-    facts = {"format": str(FORMAT), "tool": f"repairkit {VERSION}", "sourceSha256": source.digest, **(record or {})}
-    name = URIRef(f"urn:repairkit:{kind}:{fingerprint([*facts.values(), *(axiom.text for axiom in axioms)], 16)}")
+    facts = {"format": str(FORMAT), "tool": TOOL, "sourceSha256": source.digest, **(record or {})}
+    name = _name(kind, facts.values(), axioms)
     header: list[Triple] = [(name, RDF.type, OWL.Ontology)]
     for key, value in facts.items():
         header += [(name, VOCABULARY[key], Literal(value)), (VOCABULARY[key], RDF.type, OWL.AnnotationProperty)]
     triples = [*header, *body(axioms, helpers), *write_axioms(notes)]
     return to_graph(triples, [*source.prefixes, ("repairkit", str(VOCABULARY)), ("helper", HELPER_NAMESPACE)])
+
+
+def _name(kind: str, facts: Iterable[str], axioms: Iterable[ax.Axiom]) -> URIRef:
+    """It seals the header and the axioms, so it must be made in the same way in every release."""
+    return URIRef(f"urn:repairkit:{kind}:{fingerprint([*facts, *(axiom.text for axiom in axioms)], 16)}")
+
+
+def repair_record(loaded: Ontology, source: Ontology) -> dict[str, str]:
+    """The header of a repair that was read together with its source. Empty if there is none, or it has been edited."""
+    for each in (each for each in loaded.documents if each.digest not in {own.digest for own in source.documents}):
+        index = Index(each.triples)
+        for name, _ in index.pairs(VOCABULARY["sourceSha256"]):
+            record = {key: str(value) for key in _REPAIR_KEYS for value in index.objects(name, VOCABULARY[key])}
+            axioms = sorted(axiom for axiom in read_axioms(index).axioms if not isinstance(axiom, ax.NonLogicalAxiom))
+            if name == _name("repair", record.values(), axioms):
+                return record
+    return {}
 
 
 def body(axioms: Sequence[ax.Axiom], helpers: Mapping[str, str]) -> list[Triple]:

@@ -32,6 +32,7 @@ def gate_report(result: Gate) -> dict[str, Any]:
         "regressions": [_finding(each, wording) for each in result.regressions],
         "improvements": [_finding(each, wording) for each in result.improvements],
         "known": [_finding(each, wording) for each in result.known],
+        "new": [_finding(each, wording) for each in result.new],
         "counts": {"probes": len(probes), "passed": sum(bool(each["passed"]) for each in probes)},
         "probes": probes,
     }
@@ -80,7 +81,8 @@ def gate_text(result: Gate) -> str:
     for place, finding in enumerate(result.regressions[:MOST_GAPS]):
         lines += _regression(finding, result, wording, place < MOST_SHOWN_WHOLE)
     lines += (f"improved: {_summary(each.check, wording)}" for each in result.improvements[:MOST_GAPS])
-    if rest := len(result.regressions[MOST_GAPS:]) + len(result.improvements[MOST_GAPS:]):
+    lines += (f"new: {_summary(each.check, wording)}" for each in result.new[:MOST_GAPS])
+    if rest := sum(len(each[MOST_GAPS:]) for each in (result.regressions, result.improvements, result.new)):
         lines.append(f"… and {rest} more. --json lists them all.")
     return as_text([*lines, *_conclusion(result)])
 
@@ -103,6 +105,9 @@ def _conclusion(result: Gate) -> Iterator[str]:
     probes = [check.holds for check in result.checks.values() if check.kind == checks.PROBE]
     score = f"{result.reasoner} {result.reasoner_version} passes {sum(probes)} of {counted(len(probes), 'probe')}."
     yield f"{'passed' if result.passed else 'failed'}: {score}"
+    if result.new:
+        advice = "--update records them" if result.baseline else "repair again to mend them"
+        yield f"  This repairkit release adds {counted(len(result.new), 'finding')}. None fails the gate; {advice}."
     if old := result.baseline:
         changes = (
             f"{counted(len(result.regressions), 'regression')} and {counted(len(result.improvements), 'improvement')}"
@@ -111,5 +116,5 @@ def _conclusion(result: Gate) -> Iterator[str]:
         yield f"  {changes} since the baseline, made with {old.reasoner} {old.version}.{advice}"
     elif not result.passed:
         yield "  Run `repairkit repair` for a new repair, and give it with --repair."
-    elif result.known and result.current is None:
-        yield f"  No repair could mend {counted(len(result.known), 'other finding')}. --json lists them."
+    elif (others := len(result.known) - len(result.new)) and result.current is None:
+        yield f"  No repair could mend {counted(others, 'other finding')}. --json lists them."

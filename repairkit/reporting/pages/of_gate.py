@@ -27,11 +27,13 @@ def gate_page(report: Report) -> Page:
     names, counts, old = Names(report), report["counts"], report["baseline"]
 
     def section(title: str, key: str, outcome: Outcome) -> Section:
-        return Section(title, [_finding(each, outcome, names) for each in report[key]])
+        listed = (each for each in report[key] if key != "known" or each not in report["new"])
+        return Section(title, [_finding(each, outcome, names) for each in listed])
 
     sections = [
         section("Regressions", "regressions", "failed"),
         section("Improvements", "improvements", "passed"),
+        section("New with this release of repairkit", "new", "skipped"),
         section("Known from the baseline" if old else "Losses that do not fail the gate", "known", "skipped"),
     ]
     totals = Counter(each["term"] or CLASHES for each in report["probes"])
