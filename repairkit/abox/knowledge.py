@@ -8,7 +8,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from repairkit.abox.conjunctions import Conjunctions
@@ -23,16 +23,17 @@ from repairkit.formats.assertions import Assertions
 from repairkit.formats.patterns import Pattern, too_many_cases
 from repairkit.formats.write_axioms import to_node
 from repairkit.logic import terms
-from repairkit.logic.axioms import Axiom
+from repairkit.logic.axioms import Axiom, HasKey, NotUnderstood
 from repairkit.logic.datatypes import contains
 from repairkit.logic.individuals import is_fact
+from repairkit.logic.rules import Atom
 from repairkit.rewriting.bounds.losses import NOT_HORN
 from repairkit.rewriting.bounds.refine import with_cases_split
-from repairkit.rewriting.clauses import Body
+from repairkit.rewriting.clauses import Body, Clause, Lit
 from repairkit.rewriting.deadline import Deadline
 from repairkit.rewriting.normal_form import Doubt, sources
 from repairkit.rewriting.program import HornProgram, Normalised, with_splits
-from repairkit.rewriting.result import Gap
+from repairkit.rewriting.result import Consequence, Gap
 from repairkit.rewriting.symbols import BOTTOM, CONSTANTS, OWN, SAME, SAME_VALUE, TOP, Kind
 
 Answer = tuple[int | None, ...]
@@ -81,6 +82,7 @@ class Knowledge:
         """For each predicate, all rules that give it."""
         self._folding = Folding(self._source.form, self.facts)
         self._size = -1
+        self._learnt: list[Rule] = []
         self._built_in: set[int] = set()
         self.give({TOP: {0, *self.facts.individuals}})
         self.require([BOTTOM, SAME])
@@ -121,6 +123,24 @@ class Knowledge:
             self.facts.asserted[predicate] |= members
         self.model.add(new)
         self.require({*self.model.deriving, *new})
+
+    def learn(self, consequences: Iterable[Consequence]) -> None:
+        """Adds rules of a rewriting of the ontology, which has lemmas that take the oracle or the ontology's facts."""
+
+        def lit(atom: Atom) -> Lit:
+            if isinstance(atom.predicate, terms.Literal | terms.DataRange):
+                kind = Kind.LITERAL if isinstance(atom.predicate, terms.Literal) else Kind.RANGE
+                return self.symbols.intern(kind, atom.predicate), *atom.variables
+            return self.symbols.of(atom.predicate), *atom.variables
+
+        clauses = [
+            Clause(tuple(map(lit, each.rule.body)), lit(each.rule.head), each.because)
+            for each in consequences
+            # The engine has the keys already, and applies them to named individuals alone.
+            if each.rule.head and not each.rule.is_clash and not any(isinstance(one, HasKey) for one in each.because)
+        ]
+        self._learnt += translated(clauses, self.facts)
+        self.require([SAME, *self.model.deriving])
 
     def with_data(self, assertions: Assertions) -> Knowledge:
         return Knowledge(assertions, self._seconds)
@@ -217,20 +237,36 @@ class Knowledge:
             reached, axioms = self._program.reach.of(doubt), sources(doubt.why) or sources(form.blame(*doubt.heads))
             if (axioms or doubt.heads != {BOTTOM}) and not wanted.isdisjoint(reached):
                 found.append(Gap(axioms, doubt.reason, frozenset(), BOTTOM in wanted))
-        found += [
-            Gap((), f"the import <{iri}> was not read", frozenset(), True) for iri in self.ontology.ignored_imports
-        ]
-        return tuple(dict.fromkeys([*found, *self._misuses()]))
+        return tuple(dict.fromkeys([*found, *self.reading_gaps]))
 
-    def _misuses(self) -> Iterable[Gap]:
+    @property
+    def reading_gaps(self) -> list[Gap]:
+        """What was left out when the files were read, which no oracle can make up for."""
+        reasons = [f"the import <{iri}> was not read" for iri in self.ontology.ignored_imports]
+        for term in self._misused():
+            kind = "literals" if isinstance(term, terms.ObjectProperty) else "individuals"
+            reasons.append(f"the data gives <{term.iri}> {kind} as values, which its axioms do not apply to")
+        return [Gap((), reason, frozenset(), True) for reason in reasons]
+
+    def has_unread(self, predicates: Iterable[int]) -> bool:
+        """Whether what was not understood could give their facts, or open or settle a case that does.
+
+        That is a statement of the ontology, or a value that is not of its property's kind.
+        """
+        wanted = [*predicates, BOTTOM, *self._program.form.covers]
+        axioms = [axiom for gap in self.gaps(wanted) for axiom in gap.axioms]
+        used = {self.symbols.meaning(lit[0]) for rule in self.behind(wanted) for lit in rule.body}
+        used.update(*(axiom.signature for axiom in axioms))
+        return any(isinstance(each, NotUnderstood) for each in axioms) or not used.isdisjoint(self._misused())
+
+    def _misused(self) -> Iterator[terms.Entity]:
+        """The ontology's properties to which the data gives values of the other kind."""
         swapped = {terms.ObjectProperty: terms.DataProperty, terms.DataProperty: terms.ObjectProperty}
         for predicate in self.facts.asserted:
             term, known = self.symbols.meaning(predicate), self.ontology.signature
             if isinstance(term, terms.ObjectProperty | terms.DataProperty) and term not in known:  # noqa: SIM102
-                if swapped[type(term)](term.iri) in known:
-                    kind = "literals" if isinstance(term, terms.DataProperty) else "individuals"
-                    reason = f"the data gives <{term.iri}> {kind} as values, which its axioms do not apply to"
-                    yield Gap((), reason, frozenset(), True)
+                if (own := swapped[type(term)](term.iri)) in known:
+                    yield own
 
     def _compile(self, wanted: set[int]) -> None:
         form = self._source.form
@@ -240,11 +276,12 @@ class Knowledge:
             self._size = len(form.steps) + len(form.implications)
             self._translated = list(translated(self._program.clauses, self.facts))
         own = {each for each in (*wanted, *self.facts.asserted, *self.facts.given) if self.symbols.kind(each) in OWN}
-        own.update(lit[0] for rule in self._translated for lit in rule.body if self.symbols.kind(lit[0]) in OWN)
+        rules = [*self._translated, *self._learnt]
+        own.update(lit[0] for rule in rules for lit in rule.body if self.symbols.kind(lit[0]) in OWN)
         own -= {self.facts.own_class(NAMED), *(group for group, _ in self.facts.apart)}
         self.rules = defaultdict(list)
         nothing = Rule(((BOTTOM, -1),), CLASH)
-        for rule in (*self._translated, nothing, *equality_rules(self._translated, self.facts, own)):
+        for rule in (*rules, nothing, *equality_rules(rules, self.facts, own)):
             self.rules[rule.head[0]].append(rule)
 
     def _is_built_in(self, predicate: int) -> bool:

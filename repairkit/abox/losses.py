@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from repairkit.abox.knowledge import Answer, Knowledge, Question, plain_model
 from repairkit.abox.relations import Fact
@@ -26,6 +27,22 @@ class Loss:
     repair: Repair
 
 
+def gives(
+    knowledge: Knowledge,
+    question: Question,
+    answer: Answer,
+    runner: Runner,
+    data: Iterable[Triple],
+    axioms: Sequence[Axiom] = (),
+) -> bool:
+    """Whether the reasoner gives the answer, rightly or not, from some data and with some axioms added."""
+    facts, stated = knowledge.facts, question.bodies(answer, is_stated=True)
+    notes = [each for p in question.predicates if facts.is_note(p) for each in facts.unpacked(p, facts.given[p])]
+    added = write_axioms([*axioms, *declarations(axioms)])
+    outcome = runner.run([*knowledge.ontology.logical_triples, *facts.triples(notes), *added, *data])
+    return plain_model(filter(None, map(facts.fact, outcome.triples)), stated).holds(stated)
+
+
 def loss(
     knowledge: Knowledge,
     question: Question,
@@ -33,17 +50,14 @@ def loss(
     support: Sequence[Fact],
     runner: Runner,
     repair: Callable[[], Repair],
+    is_by_cases: bool = False,
 ) -> Loss | None:
-    """None if the reasoner finds the answer. It is first run on the `support` alone, which is quicker."""
-    facts, ontology = knowledge.facts, knowledge.ontology
-    stated = question.bodies(answer, is_stated=True)
-    notes = [each for p in question.predicates if facts.is_note(p) for each in facts.unpacked(p, facts.given[p])]
+    """None if the reasoner finds the answer. It is first run on the `support` alone, which is quicker.
 
-    def finds(data: Iterable[Triple], axioms: Sequence[Axiom] = ()) -> bool:
-        added = write_axioms([*axioms, *declarations(axioms)])
-        outcome = runner.run([*ontology.logical_triples, *facts.triples(notes), *added, *data])
-        return plain_model(filter(None, map(facts.fact, outcome.triples)), stated).holds(stated)
-
+    `is_by_cases` says that no rule gives the answer, and only the oracle has proved it.
+    """
+    facts, stated = knowledge.facts, question.bodies(answer, is_stated=True)
+    finds = partial(gives, knowledge, question, answer, runner)
     few = facts.triples(support)
     if finds(few) or finds(facts.table.triples()):
         return None
@@ -52,7 +66,8 @@ def loss(
         if found.axioms and finds(data, found.axioms):
             return Loss(tuple(contracted(found.axioms, lambda some: finds(data, some))), (), found)  # noqa: B023
     knowledge.require(predicates := {lit[0] for body in stated for lit in body})
-    if not knowledge.model.holds(stated):
+    if not (is_by_cases or knowledge.model.holds(stated)):
         return Loss((), (Gap((), IMPLIED, frozenset(), False),), found)
     terms = set(map(knowledge.symbols.meaning, predicates))
-    return Loss((), tuple(gap for gap in found.gaps if not terms.isdisjoint(gap.at_risk)) or found.gaps, found)
+    its = tuple(gap for gap in found.gaps if not terms.isdisjoint(gap.at_risk))
+    return Loss((), its or (question.gaps if is_by_cases else found.gaps), found)

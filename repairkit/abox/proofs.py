@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from repairkit.abox.knowledge import Knowledge
 from repairkit.abox.model import CLASH, Model
 from repairkit.abox.relations import DISTINCT, Fact
-from repairkit.errors import InconsistentDataError
+from repairkit.errors import InconsistentDataError, InputError
 from repairkit.formats.vocabulary import Triple
 from repairkit.logic.axioms import Axiom
 from repairkit.logic.contraction import contracted
@@ -52,10 +52,15 @@ def require_consistency(knowledge: Knowledge, of_data: bool = True) -> None:
     if CLASH not in (knowledge.model if of_data else knowledge.background):
         return
     needed, proof = prove(knowledge, [(CLASH,)])
-    if CLASH in knowledge.background or not needed:
-        raise inconsistency(knowledge.ontology, proof.axioms, list(map(knowledge.wording.fact, proof.facts)))
+    raise inconsistent(knowledge, proof, is_the_data=bool(needed) and CLASH not in knowledge.background)
+
+
+def inconsistent(knowledge: Knowledge, proof: Proof, is_the_data: bool) -> InputError:
+    """The error for the proof of a clash."""
+    if not is_the_data:
+        return inconsistency(knowledge.ontology, proof.axioms, list(map(knowledge.wording.fact, proof.facts)))
     lines = proof_lines(proof, knowledge)
-    raise InconsistentDataError(
+    return InconsistentDataError(
         "The data is inconsistent, so every answer follows from it. These facts clash:"
         + "".join(f"\n    {each}" for each in lines),
         "Mend one of them, let `repairkit plan` find which, or query with --semantics iar.",

@@ -6,6 +6,7 @@ import os
 import re
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -15,10 +16,11 @@ from repairkit.abox.abduction import StoppedError
 from repairkit.abox.causes import Support
 from repairkit.abox.facts import NAMESPACE
 from repairkit.abox.knowledge import Answer, Knowledge, Question
-from repairkit.abox.losses import Loss, loss
+from repairkit.abox.losses import Loss, gives, loss
 from repairkit.abox.names import TERMS, Names
-from repairkit.abox.oracle import has_model
+from repairkit.abox.oracle import entailment, has_model
 from repairkit.abox.proofs import Proof, prove, require_consistency
+from repairkit.abox.relations import Fact
 from repairkit.abox.results import DataResult, as_list
 from repairkit.abox.solutions import solutions
 from repairkit.defaults import ORACLE_TIMEOUT, REWRITE_TIMEOUT, SEARCH_TIMEOUT, SOLUTIONS, TIMEOUT
@@ -31,9 +33,11 @@ from repairkit.formats.sources import Source
 from repairkit.formats.vocabulary import Triple
 from repairkit.logic import terms
 from repairkit.oracle.hermit import Clock
+from repairkit.oracle.prover import HermitProver
 from repairkit.probing.runner import AnyReasoner, running
 from repairkit.repairing.job import refusing_clashes, repair_read
 from repairkit.rewriting.result import Gap
+from repairkit.rewriting.rewriter import Rewriter
 from repairkit.rewriting.symbols import BOTTOM, SAME, Kind
 from repairkit.shown import Shown
 
@@ -45,9 +49,9 @@ VALUES = "for a data property, only values that the data or the query has are tr
 @dataclass(frozen=True, repr=False)
 class Explanation(Shown, DataResult):
     cause: str
-    """`answered`, `reasoner` or `data`."""
+    """`answered`, `reasoner`, `data`, or `unknown` if a gap may hide the answer and the oracle cannot tell."""
     proof: Proof | None = None
-    """Why the answer is entailed, unless the cause is `data`."""
+    """Why the answer is entailed, if it is known to be."""
     reasoner: str | None = None
     loss: Loss | None = None
     abducibles: tuple[str, ...] = ()
@@ -55,6 +59,8 @@ class Explanation(Shown, DataResult):
     """Minimal sets of facts that would give the answer, smallest first."""
     stopped: str | None = None
     """`count`, `time` or `size` if the search ended early, so that there may be more."""
+    reasoner_gives_it: bool | None = None
+    """None if no reasoner ran. With the cause `data`, True means that the reasoner gives a false answer."""
 
 
 def why_not(
@@ -95,19 +101,57 @@ def why_not(
     chosen = [names.find(each, *TERMS) for each in as_list(abducibles)]
     strangers = [str(knowledge.facts.table.nodes[n]) for n in row if n and _is_stranger(n, knowledge)]
     unknown = *question.unknown, *strangers
-    if not knowledge.model.holds(bodies := question.bodies(row)):
-        result = Explanation(**DataResult.fields(knowledge, (), (), unknown), cause="data")
-        search = Search(knowledge, question, row, list(map(knowledge.symbols.of, chosen)), Clock(oracle_timeout))
-        return search.run(result, minimal, count, search_timeout, on_solution or (lambda _: None))
-    support, proof = prove(knowledge, bodies)
-    result = Explanation(**DataResult.fields(knowledge, (), knowledge.gaps([BOTTOM])), cause="answered", proof=proof)
-    if reasoner is None:
-        return result
-    with running(reasoner, timeout, jobs, scheduler, store) as runner, refusing_clashes(runner):
-        asked = [read_query(query)]
-        repair = partial(repair_read, knowledge.ontology, runner, asked, True, oracle_timeout, rewrite_timeout)
-        lost = loss(knowledge, question, row, support, runner, repair)
-        return replace(result, cause="reasoner" if lost else "answered", reasoner=runner.reasoner.name, loss=lost)
+    clock = Clock(oracle_timeout)
+    found = _entailed(knowledge, question, row, clock, rewrite_timeout)
+    with ExitStack() as stack:
+        runner = None if reasoner is None else stack.enter_context(running(reasoner, timeout, jobs, scheduler, store))
+        name = runner.reasoner.name if runner else None
+        if isinstance(found, tuple):
+            fields = DataResult.fields(knowledge, (), knowledge.gaps([BOTTOM]))
+            result = Explanation(**fields, cause="answered", proof=found[1], reasoner=name)
+            if runner is None:
+                return result
+            repair = partial(
+                repair_read, knowledge.ontology, runner, [read_query(query)], True, oracle_timeout, rewrite_timeout
+            )
+            with refusing_clashes(runner):
+                is_by_cases = not knowledge.model.holds(question.bodies(row))
+                lost = loss(knowledge, question, row, found[0], runner, repair, is_by_cases)
+            return replace(result, cause="reasoner" if lost else "answered", loss=lost, reasoner_gives_it=not lost)
+        result = Explanation(
+            **DataResult.fields(knowledge, (), (), unknown),
+            cause="unknown" if found is None else "data",
+            reasoner=name,
+            reasoner_gives_it=gives(knowledge, question, row, runner, knowledge.facts.table.triples())
+            if runner
+            else None,
+        )
+    search = Search(knowledge, question, row, list(map(knowledge.symbols.of, chosen)), Clock(oracle_timeout))
+    return search.run(result, minimal, count, search_timeout, on_solution or (lambda _: None))
+
+
+def _entailed(
+    knowledge: Knowledge, question: Question, row: Answer, clock: Clock, rewrite_timeout: float
+) -> tuple[list[Fact], Proof] | bool | None:
+    """The data's share of a proof of the answer, and the proof. False if it does not follow, and None if unknown."""
+    bodies = question.bodies(row)
+    if knowledge.model.holds(bodies):
+        return prove(knowledge, bodies)
+    # An import that the user chose to go without is no part of the ontology that was asked about.
+    is_decided = set(question.gaps) <= set(knowledge.reading_gaps)
+    found = False if is_decided else entailment(knowledge, question.bodies(row, is_stated=True), replace(clock))
+    if found is False:
+        return None if knowledge.has_unread(question.predicates) else False
+    if found is None:
+        ontology = knowledge.ontology
+        rewriter = Rewriter(ontology, HermitProver(ontology.axioms, clock.left), rewrite_timeout)
+        knowledge.learn(rewriter.rewrite().consequences)
+        knowledge.require(question.predicates)
+        require_consistency(knowledge)
+        if knowledge.model.holds(bodies):
+            return prove(knowledge, bodies)
+    assert found is not True
+    return found
 
 
 class Search:
@@ -153,7 +197,11 @@ class Search:
         for each in sorted(own.union(lit[0] for rule in rules for lit in rule.body)):
             kind, meaning = knowledge.symbols.kind(each), knowledge.symbols.meaning(each)
             is_term = kind in (Kind.CLASS, Kind.OBJECT_PROPERTY) or (kind is Kind.DATA_PROPERTY and each in own)
-            if is_term and isinstance(meaning, terms.Term) and not meaning.iri.startswith(NAMESPACE):
+            if (
+                is_term
+                and isinstance(meaning, terms.Term)
+                and not meaning.iri.startswith((NAMESPACE, terms.HELPER_NAMESPACE))
+            ):
                 found.append(each)
         return found
 

@@ -93,7 +93,9 @@ def command(
         ignore_imports=ignore_imports,
         on_solution=None if as_json else stream,
     )
-    text = closing_text(result) if result.cause == "data" else opening_text(result)
-    show(result, explanation_report(result) if as_json else text, "the answer, or solutions")
+    text = closing_text(result) if result.proof is None else opening_text(result)
+    is_refuted = result.cause == "data" and not result.ontology.ignored_imports
+    hidden = "solutions" if is_refuted else "the answer, or solutions"
+    show(result, explanation_report(result) if as_json else text, hidden)
     if result.stopped == "time" and not result.solutions:
         raise typer.Exit(LimitError.status)

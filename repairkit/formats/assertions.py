@@ -18,6 +18,8 @@ from repairkit.formats.serialising import to_graph
 from repairkit.formats.sources import Source, listed
 from repairkit.formats.table import BITS, LOW, Table
 from repairkit.formats.vocabulary import BUILTIN_ANNOTATIONS, Triple, is_reserved
+from repairkit.logic.axioms import Assertion
+from repairkit.logic.terms import ObjectProperty
 
 ABOUT_INDIVIDUALS = frozenset({RDF.type, OWL.sameAs, OWL.differentFrom, *BUILTIN_ANNOTATIONS})
 """The reserved predicates of plain data."""
@@ -66,6 +68,8 @@ def read_assertions(
     stated = set(source.triples)
     axioms = [each for each in (*_axiom_triples(table), *imported) if each[1] != OWL.imports and each not in stated]
     whole = read_ontology([*named, to_graph(axioms)], fetch_imports, ignore_imports) if axioms else source
+    if kinds := [(each, RDF.type, OWL.DatatypeProperty) for each in _given_literals(whole, table)]:
+        whole = read_ontology([*named, to_graph([*axioms, *kinds])], fetch_imports, ignore_imports)
     whole = replace(
         whole,
         files=(*whole.files, *paths, *(closure.files if closure else ())),
@@ -78,6 +82,15 @@ def read_assertions(
 
 def is_plain_class(node: Node) -> bool:
     return isinstance(node, URIRef) and (not is_reserved(node) or node in (OWL.Thing, OWL.Nothing))
+
+
+def _given_literals(ontology: Ontology, table: Table) -> Iterator[URIRef]:
+    """The properties that were taken for object properties on no evidence, and whose values are all literals."""
+    for role in sorted(each for each in ontology.guessed if isinstance(each, ObjectProperty)):
+        pairs = table.pairs.get(table.known(URIRef(role.iri)) or 0, ())
+        if pairs and all(pair & LOW in table.literals for pair in pairs):  # noqa: SIM102
+            if not any(isinstance(each, Assertion) and role in each.signature for each in ontology.axioms):
+                yield URIRef(role.iri)
 
 
 def _named_twice(source: Ontology, given: list[Path | Graph], named: list[Path | Graph]) -> list[Document]:

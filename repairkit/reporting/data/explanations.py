@@ -8,7 +8,7 @@ from typing import Any
 from rdflib import URIRef
 
 from repairkit.abox.abduction import MOST_FACTS
-from repairkit.abox.why_not import EQUATING, VALUES, Explanation
+from repairkit.abox.why_not import Explanation
 from repairkit.reporting.data.common import MOST_GAPS, fact_lines, facts_json, gap_line, gaps_json, heading, in_a_row
 from repairkit.reporting.lines import MOST_TERMS, as_text, counted, shortened, some_of
 from repairkit.reporting.wording import Wording
@@ -31,6 +31,7 @@ def explanation_report(result: Explanation) -> dict[str, Any]:
         "facts": facts_json(proof.facts if proof else ()),
         "axioms": list(map(result.wording.show, proof.axioms if proof else ())),
         "reasoner": result.reasoner,
+        "reasoner_gives_it": result.reasoner_gives_it,
         "repair": _repair(result),
         "obstacles": gaps_json(loss.obstacles if loss else (), result.wording),
     }
@@ -44,13 +45,7 @@ def explanation_text(result: Explanation) -> str:
 def opening_text(result: Explanation) -> str:
     if result.proof is None:
         names = some_of([result.wording.node(URIRef(iri)) for iri in result.abducibles], MOST_TERMS, ", ")
-        doubt = ", as far as the rules go" if any(gap.reason not in (EQUATING, VALUES) for gap in result.gaps) else ""
-        return as_text(
-            [
-                f"data: the answer does not follow from the data{doubt}.",
-                f"  facts may be added for {names or 'no term'}",
-            ]
-        )
+        return as_text([*_doubt(result), f"  facts may be added for {names or 'no term'}"])
     found = f", and {result.reasoner} finds it" if result.reasoner else ""
     first = (
         f"reasoner: the answer follows, but {result.reasoner} misses it."
@@ -74,6 +69,17 @@ def closing_text(result: Explanation) -> str:
         return as_text([f"{counted(len(result.solutions), 'solution')} found."])
     none = "No solution exists over these terms and the data's individuals, short of stating the answer itself."
     return as_text([f"{counted(len(result.solutions), 'solution')} in all." if result.solutions else none])
+
+
+def _doubt(result: Explanation) -> Iterator[str]:
+    if result.cause == "data":
+        yield "data: the answer does not follow from the data."
+    else:
+        yield "unknown: no rule gives the answer, but it may follow by one of the gaps below."
+    if result.reasoner_gives_it and result.cause == "data":
+        yield f"  warning: {result.reasoner} gives it wrongly. `repairkit verify` lists all its false facts."
+    elif result.reasoner:
+        yield f"  {result.reasoner} {'gives it' if result.reasoner_gives_it else 'does not give it either'}"
 
 
 def _repair(result: Explanation) -> list[str]:
