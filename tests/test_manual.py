@@ -12,6 +12,7 @@ import pytest
 
 from repairkit.cli.app import COMMANDS
 from tests.conftest import ROOT
+from tests.notation import PREFIXES
 
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in sorted((ROOT / "docs").glob("*.md"))}
 
@@ -63,3 +64,18 @@ def test_each_command_has_a_page_with_all_its_options_and_an_example_that_works(
         assert [flag for flag in re.findall(r"(?m)^  (?:-\w, )?(--[\w-]+)", printed) if flag not in manual] == []
         done = shell(module.EXAMPLE)
         assert module.EXAMPLE in printed and done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize(
+    ("facts", "is_clash"), [(":x :age 30 .", False), (":x :age 151 .", True), (":x a :A, :B .", True)]
+)
+def test_the_loop_that_runs_rules_ends_and_reports_a_clash(facts, is_clash):
+    Path("plant.ttl").write_text(
+        PREFIXES
+        + """:A owl:disjointWith :B . :age a owl:DatatypeProperty ;
+        rdfs:range [ owl:onDatatype xsd:integer ; owl:withRestrictions ([ xsd:maxInclusive 150 ]) ] ."""
+    )
+    Path("data.ttl").write_text(PREFIXES + facts)
+    Path("loop.py").write_text(blocks("rules.md", "python"))
+    done = shell("python loop.py")
+    assert (done.returncode, "inconsistent" in done.stdout) == (0, is_clash), done.stdout

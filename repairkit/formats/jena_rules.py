@@ -89,7 +89,8 @@ def _regex(check: Check) -> str:
 JENA = Syntax(
     how_to_run=(
         "Load this file with Rule.rulesFromURL, and give its rules to a GenericRuleReasoner.",
-        "Run that and the OWL reasoner in turn, each on all that the other gave, until neither adds a triple.",
+        "Run that and the OWL reasoner in turn, each on all that the other gave,",
+        "until neither adds a triple or finds a clash.",
     ),
     prologue="".join(f"@prefix {prefix}: <{namespace}>.\n" for prefix, namespace in PREFIXES.items()),
     write=_write,

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from repairkit.formats.rule_patterns import Production, Syntax
 from repairkit.formats.turtle_terms import PREFIXES, quoted, term, triple
 from repairkit.formats.unwritable import UnwritableError
-from repairkit.formats.value_tests import KINDS, TAGGED, Check, Matches, Spelt, ValueTest
+from repairkit.formats.value_tests import DOUBLE, KINDS, NUMBER, TAGGED, Check, Matches, Spelt, ValueTest
+from repairkit.logic.terms import Literal
 
 _BUILTINS = {name: f"http://www.w3.org/2000/10/swap/{name}#" for name in ("list", "log", "math", "string")}
 _EXECUTED = (
@@ -13,6 +16,24 @@ _EXECUTED = (
     "http://eulersharp.sourceforge.net/",
     "http://www.w3.org/2007/rif-builtin",
 )
+
+
+def _refuse_numbers(productions: Sequence[Production]) -> None:
+    """EYE's parser makes one term of `20` and `"20"^^xsd:double`, and one of `2.5` and `2.5e0`, and prints them so.
+
+    No rule can undo that. One is exact only if it treats all numbers and doubles alike, and writes none of them.
+    """
+    tests = {pair for each in productions for pair in each.tests}
+    for variable in {variable for variable, _ in tests}:
+        numeric = {test for each, test in tests if each == variable and test.kind in (NUMBER, DOUBLE)}
+        if numeric not in (set(), {ValueTest(NUMBER), ValueTest(DOUBLE)}):
+            raise UnwritableError("it tests a number, and EYE confuses integers and decimals with doubles")
+    for each in productions:
+        value = each.head[2]
+        kind = next((test.kind for variable, test in each.tests if variable == each.copied), None)
+        may_copy = each.copied is not None and kind in (None, NUMBER, DOUBLE)
+        if may_copy or (isinstance(value, Literal) and value.datatype == DOUBLE):
+            raise UnwritableError("it can derive a double, which EYE prints as an integer or a decimal")
 
 
 def _write(production: Production) -> str:
@@ -47,8 +68,9 @@ def _check(variable: str, check: Check) -> str:
 N3 = Syntax(
     how_to_run=(
         "Run this file on the graph that the reasoner has closed: eye --nope --quiet --pass-only-new GRAPH THIS-FILE",
-        "Add what that prints, run the reasoner again, and so on in turn until neither adds a triple.",
+        "Add what that prints, run the reasoner again, and so on in turn until neither adds a triple or finds a clash.",
     ),
     prologue="".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in (PREFIXES | _BUILTINS).items()),
     write=_write,
+    check=_refuse_numbers,
 )

@@ -48,7 +48,8 @@ def _write(syntax: Syntax, rules: Sequence[Rule], describe: Callable[[Rule], str
     for rule in dict.fromkeys([*symmetry(rules), *rules]):
         description = describe(rule)
         try:
-            texts = {case: syntax.write(case) for case in productions(rule)}
+            syntax.check(cases := productions(rule))
+            texts = {case: syntax.write(case) for case in cases}
             note = "" if texts else _comment("No data can make this rule add a fact.")
         except UnwritableError as error:
             left_out[description] = str(error)

@@ -33,6 +33,8 @@ class Production:
     body: tuple[Pattern, ...]
     tests: tuple[tuple[int, ValueTest], ...]
     head: Pattern
+    copied: int | None = None
+    """The variable whose literal the head repeats."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ class Syntax:
     """What stands in for no productions, where some parsers refuse a file that has none."""
     declare: Callable[[Sequence[Production]], str] = lambda _: ""
     """What the productions need before them."""
+    check: Callable[[Sequence[Production]], None] = lambda _: None
+    """Raises `UnwritableError` if the productions of one rule, taken together, would not be exact."""
 
 
 def checked(iri: str) -> str:
@@ -108,7 +112,9 @@ class _Translation:
         choices = [[(variable, test) for test in value_tests(self._ranges[variable])] for variable in tested]
         if math.prod(map(len, choices)) > MOST_PRODUCTIONS:
             raise UnwritableError("it has too many cases")
-        return [Production(body, tests, self._head()) for tests in product(*choices)]
+        head = self._head()
+        copied = head[2] if isinstance(head[2], int) and head[2] in self._ranges else None
+        return [Production(body, tests, head, copied) for tests in product(*choices)]
 
     def _name(self, variable: int) -> list[Pattern]:
         """Puts a constant in a variable's place. The reasoner copies each fact to all names of an individual."""

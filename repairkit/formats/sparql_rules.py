@@ -57,7 +57,7 @@ def _check(variable: str, check: Check) -> str:
 SPARQL = Syntax(
     how_to_run=(
         "Run this SPARQL update on the graph that the reasoner has closed, then the reasoner again,",
-        "and so on in turn until neither adds a triple.",
+        "and so on in turn until neither adds a triple or finds a clash.",
     ),
     prologue="".join(f"PREFIX {prefix}: <{namespace}>\n" for prefix, namespace in PREFIXES.items()),
     write=_write,

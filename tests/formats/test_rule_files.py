@@ -10,6 +10,7 @@ from rdflib import OWL, RDF, URIRef
 
 from repairkit.errors import InputError
 from repairkit.formats import number_patterns as numbers
+from repairkit.formats.literals import from_rdflib
 from repairkit.formats.rule_files import rule_writer_for
 from repairkit.formats.write_axioms import to_node
 from repairkit.logic import expressions as ex
@@ -80,9 +81,10 @@ def test_rules_about_individuals_derive_just_what_follows(engine):
     ]
     data = [*facts("x a A, x f c, y f z, y s z, w a C, d = c"), (node("z"), OWL.differentFrom, node("y"))]
     data += [(node(name), to_node(q), to_node(typed(text, "int"))) for name, text in (("one", "01"), ("two", "2"))]
-    rules += [] if engine.name == "jena" else [rule((SAME_AS, 1, 2), (q, 0, 1), (integer(1), 2))]
+    tests_numbers = engine.name not in ("jena", "eye")
+    rules += [rule((SAME_AS, 1, 2), (q, 0, 1), (integer(1), 2))] * tests_numbers
     assert engine.derives(rules, data) == {
-        *([] if engine.name == "jena" else [(node("two"), RDF.type, OWL.Nothing)]),
+        *[(node("two"), RDF.type, OWL.Nothing)] * tests_numbers,
         *facts("x r c, x s x, x a B, x t w, x a D, x t d, c a E, d a F, x = w, w = x, c = d, x a F"),
         (node("y"), OWL.differentFrom, node("z")),
         (node("y"), RDF.type, OWL.Nothing),
@@ -98,6 +100,7 @@ VALUES = [
     *map(integer, (0, 1, -1, 17, 18, 127, 128, -129, 2**63 - 1, 2**63, 2**64 + 1)),
     *(typed(text, "decimal") for text in ("1.0", "1.5", "1.50", "-0.5", "17.999999999999999999", "18.01")),
     *(typed("01", "int"), typed("1", "unsignedByte"), typed("1.5", "double"), typed("1.5", "float")),
+    *(typed("1", "double"), typed("18", "double"), typed("18", "float"), typed("1", "long")),
     *(Literal(text) for text in ("1", "a", "a\n", "a b", " a", "", "ab1", "é", "😀")),
     *(
         typed("a", "string"),
@@ -125,6 +128,7 @@ DECIDABLE = [
     *(terms.ANY_LITERAL, terms.Datatype(terms.RDF + "PlainLiteral"), integer(1), TRUE, typed("1.5", "double")),
     *(outside(xsd("nonNegativeInteger")), outside(one_of(Literal("a"), Literal("a", None, "EN"), TRUE, integer(0)))),
     one_of(Literal("a", None, "en"), Literal(""), typed("1.5", "decimal")),
+    outside(xsd("anyURI")),
     ex.DataUnionOf(frozenset({xsd("negativeInteger"), xsd("boolean")})),
     ex.DataIntersectionOf(frozenset({xsd("string"), outside(xsd("language"))})),
 ]
@@ -144,7 +148,7 @@ def test_a_data_range_takes_just_its_values_or_is_left_out(engine):
     foreign = typed("2020-01-01", "date"), Literal("1", BASE + "own")
     data += [(node("foreign"), to_node(p), to_node(each)) for each in foreign]
     derived = engine.derives(rules, [*data, (node("link"), to_node(p), node("individual"))])
-    assert len(engine.left_out) <= (6 if engine.name == "jena" else 2)
+    assert len(engine.left_out) <= {"jena": 7, "eye": 15}.get(engine.name, 2)
     any_literal = to_node(rules[DECIDABLE.index(terms.ANY_LITERAL)].head.predicate)
     assert {fact for fact in derived if fact[0] in map(node, ("foreign", "link"))} == {
         (node("foreign"), RDF.type, any_literal)
@@ -154,6 +158,18 @@ def test_a_data_range_takes_just_its_values_or_is_left_out(engine):
         inside = {v for v in VALUES if holds(value_of(v))}
         assert inside, values.text
         assert found == (set() if each.text in engine.left_out else inside), values.text
+
+
+def test_a_literal_is_derived_as_it_was_given_or_the_rule_is_left_out(engine):
+    values = [typed("2.5", "double"), typed("20", "double"), typed("2.5", "decimal"), Literal("a"), TRUE]
+    roles = [terms.DataProperty(f"{BASE}role{n}") for n in range(len(values) + 2)]
+    rules = [rule((role, 0, 1), (A, 0), (value, 1)) for role, value in zip(roles, values, strict=False)]
+    rules += [rule((roles[-2], 0, 1), (p, 0, 1), (xsd("string"), 1)), rule((roles[-1], 0, 1), (p, 0, 1))]
+    derived = engine.derives(rules, [*facts("x a A"), *((node("x"), to_node(p), to_node(each)) for each in values)])
+    for each, expected in zip(rules, [*([value] for value in values), [Literal("a")], values], strict=True):
+        found = {value_of(from_rdflib(fact[2])) for fact in derived if fact[1] == to_node(each.head.predicate)}
+        assert found == (set() if each.text in engine.left_out else set(map(value_of, expected))), each.text
+    assert len(engine.left_out) == (3 if engine.name == "eye" else 0)
 
 
 TEXTS = [
