@@ -20,6 +20,7 @@ from repairkit.formats.obo import parse_obo
 from repairkit.formats.owl_syntaxes import parse_owl
 from repairkit.formats.rdf_syntaxes import Parsed, parse_rdf_xml, parse_turtle_family
 from repairkit.formats.vocabulary import Triple
+from repairkit.formats.xml_base import BaseResolver
 from repairkit.formats.xml_text import plain_xml
 from repairkit.logic import terms
 
@@ -136,7 +137,7 @@ def _parse_xml(content: Content) -> Parsed:
     if xml.root.rpartition(":")[2] == "Ontology" and not is_about:
         if xml.depth > limits.MOST_BRACKETS:
             raise limits.too_deep(content.name)
-        return parse_owl(content, xml.text, "owx")
+        return parse_owl(content, BaseResolver(content).copy().text, "owx")
     # rdflib takes almost any XML for triples, which would read as an ontology with no axioms.
     if terms.RDF not in xml.attributes.values():
         cause = f"{content.name} is XML with the root <{xml.root}>, which is neither RDF/XML nor OWL/XML."

@@ -23,17 +23,7 @@ class PlainXml:
 
 
 def plain_xml(content: Content) -> PlainXml:
-    source = _decoded(content)
-    copier = _Copier(content.name, limits.FREE_EXPANSION + limits.MOST_EXPANSION * len(source))
-    try:
-        copier.parser.Parse(source, True)
-    except expat.ExpatError as error:
-        if "amplification" in str(error):
-            raise copier.too_much() from None
-        raise InputError(
-            f"{content.name}, line {error.lineno}: not valid XML: {expat.ErrorString(error.code)}.", MEND
-        ) from None
-    return PlainXml("".join(copier.pieces), *copier.root, copier.deepest)
+    return Copier(content).copy()
 
 
 def _decoded(content: Content) -> str:
@@ -53,24 +43,35 @@ def _decoded(content: Content) -> str:
     return re.sub(r"\A(\s*)<\?xml\s[^>]*>", r"\1", text)
 
 
-class _Copier:
-    def __init__(self, name: str, allowance: int) -> None:
-        self.pieces: list[str] = []
-        self.root: tuple[str, dict[str, str]] = "", {}
-        self.deepest = 0
-        self._name, self._allowance = name, min(allowance, limits.MOST_BYTES)
-        self._depth, self._line = 0, 1
+class Copier:
+    def __init__(self, content: Content) -> None:
+        self.name, self.source = content.name, _decoded(content)
+        self._pieces: list[str] = []
+        self._root: tuple[str, dict[str, str]] = "", {}
+        self._allowance = min(limits.FREE_EXPANSION + limits.MOST_EXPANSION * len(self.source), limits.MOST_BYTES)
+        self._depth, self._deepest, self._line = 0, 0, 1
         self.parser = expat.ParserCreate()
         self.parser.buffer_text = True
-        self.parser.StartElementHandler = self._start
-        self.parser.EndElementHandler = self._end
-        self.parser.CharacterDataHandler = lambda text: self._add(escape(text, {"\r": "&#13;"}))
+        self.parser.StartElementHandler = self.start
+        self.parser.EndElementHandler = self.end
+        self.parser.CharacterDataHandler = self.text
         self.parser.ExternalEntityRefHandler = lambda _, __, target, ___: self._refuse(target)
         self.parser.SkippedEntityHandler = lambda entity, _: self._refuse(entity)
         self.parser.StartDoctypeDeclHandler = self._doctype
 
-    def too_much(self) -> InputError:
-        cause = f"{self._name}: its entities expand to over {limits.MOST_EXPANSION} times its size."
+    def copy(self) -> PlainXml:
+        try:
+            self.parser.Parse(self.source, True)
+        except expat.ExpatError as error:
+            if "amplification" in str(error):
+                raise self._too_much() from None
+            raise InputError(
+                f"{self.name}, line {error.lineno}: not valid XML: {expat.ErrorString(error.code)}.", MEND
+            ) from None
+        return PlainXml("".join(self._pieces), *self._root, self._deepest)
+
+    def _too_much(self) -> InputError:
+        cause = f"{self.name}: its entities expand to over {limits.MOST_EXPANSION} times its size."
         return InputError(cause, "Check where the file came from: no ontology needs that.")
 
     def _doctype(self, root: str, system: str | None, public: str | None, has_subset: bool) -> None:
@@ -79,32 +80,35 @@ class _Copier:
             self._refuse(system)
 
     def _refuse(self, entity: str | None) -> int:
-        cause = f"{self._name}, line {self.parser.CurrentLineNumber}: it needs the external entity {entity!r}."
+        cause = f"{self.name}, line {self.parser.CurrentLineNumber}: it needs the external entity {entity!r}."
         raise InputError(cause, "External entities are never read. Put the text into the file itself.")
 
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
-        self.root = self.root if self._depth else (name, attributes)
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        self._root = self._root if self._depth else (name, attributes)
         self._depth += 1
-        self.deepest = max(self.deepest, self._depth)
+        self._deepest = max(self._deepest, self._depth)
         if self._depth > limits.MOST_ELEMENTS:
-            raise limits.too_deep(self._name, self.parser.CurrentLineNumber)
+            raise limits.too_deep(self.name, self.parser.CurrentLineNumber)
         padding = "\n" * (self.parser.CurrentLineNumber - self._line)
-        self._add(f"<{name}{padding}{''.join(f' {key}={quoteattr(value)}' for key, value in attributes.items())}>")
+        self.add(f"<{name}{padding}{''.join(f' {key}={quoteattr(value)}' for key, value in attributes.items())}>")
 
-    def _end(self, name: str) -> None:
+    def text(self, text: str) -> None:
+        self.add(escape(text, {"\r": "&#13;"}))
+
+    def end(self, name: str) -> None:
         self._depth -= 1
         if (
-            self.pieces[-1].startswith("<")
-            and not self.pieces[-1].startswith("</")
-            and not self.pieces[-1].endswith("/>")
+            self._pieces[-1].startswith("<")
+            and not self._pieces[-1].startswith("</")
+            and not self._pieces[-1].endswith("/>")
         ):
-            self.pieces[-1] = self.pieces[-1][:-1] + "/>"
+            self._pieces[-1] = self._pieces[-1][:-1] + "/>"
         else:
-            self._add(f"</{name}>")
+            self.add(f"</{name}>")
 
-    def _add(self, piece: str) -> None:
+    def add(self, piece: str) -> None:
         self._allowance -= len(piece)
         if self._allowance < 0:
-            raise self.too_much()
+            raise self._too_much()
         self._line += piece.count("\n")
-        self.pieces.append(piece)
+        self._pieces.append(piece)

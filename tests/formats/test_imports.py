@@ -154,3 +154,20 @@ def test_a_remote_json_ld_context_is_fetched_only_when_asked(folder, server, ref
         read_ontology(main, ignore_imports=True)
     assert server.asked == []
     assert read_ontology(main, fetch_imports=True).axioms == (sub(A, B),)
+
+
+@pytest.mark.parametrize("name", ["urn:part", "duplicate:urn:part", None], ids=["twice", "marked", "no catalog"])
+def test_files_that_differ_and_claim_one_import_are_both_named(folder, name):
+    main = folder("main.ttl", turtle("urn:main", "AB", "urn:part"))
+    folder("old/part.ttl", turtle("urn:part", "BC"))
+    new = folder("new/part.ttl", turtle("urn:part", "BD"))
+    if name:
+        folder(
+            "catalog-v001.xml",
+            catalog(f'<uri name="{name}" uri="old/part.ttl"/><uri name="{name}" uri="new/part.ttl"/>'),
+        )
+    with pytest.raises(InputError, match=r"(?s)(?=.*old/part\.ttl)(?=.*new/part\.ttl)"):
+        read_ontology(main)
+    assert set(read_ontology([main, new]).axioms) == {sub(A, B), sub(B, D)}
+    new.write_text(turtle("urn:part", "BC") + " # the same axioms")
+    assert set(read_ontology(main).axioms) == {sub(A, B), sub(B, C)}

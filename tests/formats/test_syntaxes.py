@@ -262,3 +262,36 @@ def test_nesting_within_the_limit_is_read(read, syntax):
     for _ in range(limits.MOST_NESTING // 2):
         text, expression = wrap % text, some(r, both(C, expression))
     assert read(frame % text).axioms == (sub(A, expression),)
+
+
+@pytest.mark.parametrize(
+    ("base", "written", "meant"),
+    [
+        ("https://example.org/test", "#A", "https://example.org/test#A"),
+        ("https://example.org/test#", "A", "https://example.org/test#A"),
+        ("https://example.org/terms/all", "A", "https://example.org/terms/A"),
+        ("https://example.org/terms/all", "../more#A", "https://example.org/more#A"),
+        ("urn:example:terms", "#A", "urn:example:terms#A"),
+        ("https://example.org/test", "urn:example:A", "urn:example:A"),
+    ],
+)
+def test_a_relative_iri_in_owl_xml_is_resolved_against_xml_base(read, base, written, meant):
+    source = read(f"""<Ontology xmlns="{terms.OWL}" xml:base="{base}" ontologyIRI="https://example.org/v2">
+        <Prefix name="" IRI="https://example.org/other#"/>
+        <SubClassOf><Class IRI="{written}"/><Class xml:base="https://example.org/test" IRI="#B"/></SubClassOf>
+        <AnnotationAssertion><AnnotationProperty IRI="{RDFS.label}"/><IRI> {written} </IRI><Literal>a &amp; b</Literal>
+        </AnnotationAssertion></Ontology>""")
+    assert (source.axioms, source.labels) == ((sub(terms.Class(meant), B),), {meant: "a & b"})
+
+
+@pytest.mark.parametrize("rest", ["/A", "#A", "_A"])
+def test_the_owl_api_gets_back_the_iris_that_it_shortened(read, rest):
+    source = graph(axiom := sub(terms.Class(f"https://example.org/terms{rest}"), B))
+    source.add((URIRef("https://example.org/terms"), RDF.type, OWL.Ontology))
+    assert f'IRI="{rest}"' in (text := hermit.save(source, "owx"))
+    assert read(text).axioms == (axiom,)
+
+
+def test_an_iri_that_no_base_makes_whole_is_refused(read):
+    with pytest.raises(InputError, match="line 2: the IRI 'A' cannot be resolved against the base 'urn:o'"):
+        read(OWL_XML % '\n<Declaration><Class IRI="A"/></Declaration>')
