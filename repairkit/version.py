@@ -3,3 +3,5 @@
 from importlib.metadata import version
 
 VERSION = __version__ = version("repairkit")
+TOOL = f"repairkit {VERSION}"
+"""As the files that it writes name it."""

@@ -16,7 +16,7 @@ from repairkit.probing.probes import Probe
 from repairkit.probing.runner import Runner
 from repairkit.probing.setting import Setting
 from repairkit.repairing.chaining import Chaining, probe_chaining
-from repairkit.repairing.equality import knows_inequality
+from repairkit.repairing.equality import knows_equality, knows_inequality
 from repairkit.repairing.fitting import Fitting, Missed
 from repairkit.repairing.inventions import Inventions
 from repairkit.repairing.progress import Progress
@@ -129,7 +129,8 @@ class Checks:
 
     def _equality(self, chaining: Chaining) -> Iterator[tuple[str, Check]]:
         known = {
-            "facts carry over owl:sameAs": chaining.follows_equality,
+            "facts carry over owl:sameAs": (carries := knows_equality(self._runner)),
+            "rules apply to facts carried over owl:sameAs": chaining.follows_equality or not carries,
             "owl:differentFrom": knows_inequality(self._runner),
         }
         return ((digest(EQUALITY, text), Check(EQUALITY, holds, text=text)) for text, holds in known.items())

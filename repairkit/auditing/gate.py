@@ -17,7 +17,7 @@ from repairkit.errors import InputError
 from repairkit.formats.baselines import Baseline, Entry, read_baseline
 from repairkit.formats.cache import open_cache
 from repairkit.formats.data import with_repair
-from repairkit.formats.documents import TOOL, repair_record
+from repairkit.formats.documents import repair_record
 from repairkit.formats.ontology import Ontology
 from repairkit.formats.project import Project
 from repairkit.formats.serialising import to_graph
@@ -32,6 +32,7 @@ from repairkit.repairing.job import refusing_clashes
 from repairkit.repairing.progress import Progress, Silent
 from repairkit.rewriting.rewriter import Rewriter
 from repairkit.shown import Shown
+from repairkit.version import TOOL
 
 MOST_REPRODUCERS = 50
 
@@ -116,7 +117,7 @@ def gate(
     failing = [Finding(key, check) for key, check in checks.items() if not check.holds]
     bad |= {each.id for each in failing if each.check.kind == UNSOUND or (old and _is_new(each.id, old))}
     record = repair_record(loaded, source)
-    excused = {each.id for each in failing if each.id in bad and _is_found_by_upgrade(each, old, new, record, source)}
+    excused = {each.id for each in failing if each.id in bad and _is_found_by_upgrade(each, checks, old, new, record)}
     bad -= excused
     regressions = [replace(each, causes=_causes(each, old, new)) for each in failing if each.id in bad]
     setting = Setting(loaded)
@@ -132,7 +133,7 @@ def gate(
         labels=labels,
         baseline=old,
         current=new if old or update else None,
-        new=tuple(each for each in failing if each.id in excused and (old is None or each.id not in old.entries)),
+        new=tuple(each for each in failing if each.id in excused and (old is None or _is_new(each.id, old))),
     )
 
 
@@ -180,26 +181,32 @@ def _is_new(key: str, old: Baseline) -> bool:
 
 
 def _is_found_by_upgrade(
-    finding: Finding, old: Baseline | None, new: Baseline, record: Mapping[str, str], source: Ontology
+    finding: Finding, checks: Mapping[str, Check], old: Baseline | None, new: Baseline, record: Mapping[str, str]
 ) -> bool:
     """Whether nothing of the user's has changed since a release that did not find this.
 
     That is known from the baseline, or else from the repair's header, which is the `record`.
     """
     check = finding.check
-    is_its_repair = record.get("tool", TOOL) != TOOL and record["sourceSha256"] == source.digest
+    is_its_repair = record.get("tool", TOOL) != TOOL
     if check.kind == UNSOUND:
         # A baseline is written only for a repair that was shown to be true.
         is_vouched = is_its_repair or (old is not None and (old.ontology, old.repair) == (new.ontology, new.repair))
         return check.is_undecided and is_vouched
     if old is None:
         return is_its_repair and (record["reasoner"], record["reasonerVersion"]) == (new.reasoner, new.version)
-    if finding.id in old.entries or old.ontology != new.ontology:
+    if old.ontology != new.ontology or not _may_be_untried(finding.id, checks, old):
         return False
     is_same = (old.reasoner, old.version, old.repair) == (new.reasoner, new.version, new.repair)
-    # A reasoner can change under one version, and then some check that both runs have has changed too.
-    shared = (each.holds == new.entries[key].holds for key, each in old.entries.items() if key in new.entries)
-    return check.kind == AT_RISK or (is_same and all(shared))
+    # A reasoner can change under one version, and then some check that both runs have tried has changed too.
+    tried = (key for key in checks if not _may_be_untried(key, checks, old))
+    return check.kind == AT_RISK or (is_same and all(checks[key].holds == old.entries[key].holds for key in tried))
+
+
+def _may_be_untried(key: str, checks: Mapping[str, Check], old: Baseline) -> bool:
+    """Whether the baseline's run may not have seen the check's data. A release can add values to an old probe."""
+    probe = checks[key].probe
+    return key not in old.entries or (old.tool != TOOL and probe is not None and probe.sample > 0)
 
 
 def _improvements(checks: Mapping[str, Check], old: Baseline, new: Baseline) -> Iterable[Finding]:

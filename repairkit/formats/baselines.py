@@ -10,11 +10,14 @@ from pathlib import Path
 
 from repairkit.errors import InputError, unreadable
 from repairkit.formats.json_text import load_json
+from repairkit.version import TOOL
 
-FORMAT = 1
+FORMAT = 2
 _FIRST = re.compile(r"repairkit baseline, format (\d+)")
 _ENTRY = re.compile(r"([0-9a-f]{16}) (pass|FAIL) (\w+) ([0-9a-f]{16}) (.*)")
-_HEADER = "reasoner", "version", "ontology", "repair"
+_HEADER = "reasoner", "version", "ontology", "repair", "tool"
+_FORMAT_1_TOOL = "repairkit 0.1.0"
+"""Format 1 has no line for the tool, and only this release wrote it."""
 _REMEDY = "Restore it from version control, or write it again with --update."
 
 
@@ -36,6 +39,8 @@ class Baseline:
     repair: str
     """This and `ontology` are digests of the logical axioms."""
     entries: Mapping[str, Entry]
+    tool: str = TOOL
+    """The release that wrote it."""
 
     def to_bytes(self) -> bytes:
         lines = [f"repairkit baseline, format {FORMAT}"]
@@ -52,19 +57,17 @@ def read_baseline(path: Path) -> Baseline:
         raise InputError(f"{path} is no baseline of repairkit.", "Name another file.")
     if int(found[1]) > FORMAT:
         raise InputError(f"{path} has format {found[1]}, which is newer than {FORMAT}.", "Upgrade repairkit.")
-    header, rows, last = lines[: len(_HEADER)], lines[len(_HEADER) : -1], lines[-1:]
-    values = [
-        _value(path, number, key, line) for number, (key, line) in enumerate(zip(_HEADER, header, strict=False), 2)
-    ]
+    keys = _HEADER if int(found[1]) > 1 else _HEADER[:-1]
+    header, rows, last = lines[: len(keys)], lines[len(keys) : -1], lines[-1:]
+    values = {key: _value(path, n, key, line) for n, (key, line) in enumerate(zip(keys, header, strict=False), 2)}
     entries = {}
-    for number, row in enumerate(rows, len(_HEADER) + 2):
+    for number, row in enumerate(rows, len(keys) + 2):
         if not (found := _ENTRY.fullmatch(row)) or found[1] in entries:
             raise InputError(f"{path} is damaged at line {number}.", _REMEDY)
         entries[found[1]] = Entry(found[2] == "pass", found[3], found[4], found[5])
     if not entries or last != [f"end of {len(entries)} entries"]:
         raise InputError(f"{path} is damaged: its last line does not count its entries.", _REMEDY)
-    reasoner, version, ontology, repair = values
-    return Baseline(reasoner, version, ontology, repair, entries)
+    return Baseline(entries=entries, **{"tool": _FORMAT_1_TOOL, **values})
 
 
 def check_replaceable(path: Path) -> None:

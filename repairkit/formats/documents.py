@@ -14,11 +14,10 @@ from repairkit.formats.vocabulary import Triple
 from repairkit.formats.write_axioms import declarations, write_axioms
 from repairkit.logic import axioms as ax
 from repairkit.logic.terms import HELPER_NAMESPACE, fingerprint
-from repairkit.version import VERSION
+from repairkit.version import TOOL
 
 VOCABULARY = Namespace("urn:repairkit:vocabulary:")
 FORMAT = 1
-TOOL = f"repairkit {VERSION}"
 _REPAIR_KEYS = "format", "tool", "sourceSha256", "reasoner", "reasonerVersion", "verdict"
 
 
@@ -46,13 +45,13 @@ def _name(kind: str, facts: Iterable[str], axioms: Iterable[ax.Axiom]) -> URIRef
 
 
 def repair_record(loaded: Ontology, source: Ontology) -> dict[str, str]:
-    """The header of a repair that was read together with its source. Empty if there is none, or it has been edited."""
+    """The header of a repair that was read together with its source. Empty if either has been edited since."""
     for each in (each for each in loaded.documents if each.digest not in {own.digest for own in source.documents}):
         index = Index(each.triples)
         for name, _ in index.pairs(VOCABULARY["sourceSha256"]):
             record = {key: str(value) for key in _REPAIR_KEYS for value in index.objects(name, VOCABULARY[key])}
             axioms = sorted(axiom for axiom in read_axioms(index).axioms if not isinstance(axiom, ax.NonLogicalAxiom))
-            if name == _name("repair", record.values(), axioms):
+            if name == _name("repair", record.values(), axioms) and record["sourceSha256"] == source.digest:
                 return record
     return {}
 

@@ -13,7 +13,7 @@ from functools import partial
 from repairkit.logic.axioms import Axiom
 from repairkit.logic.derivations import Derivation, Derivations
 from repairkit.logic.rules import Atom, Rule
-from repairkit.logic.terms import SAME_AS, Class, Term
+from repairkit.logic.terms import SAME_AS, Class, Literal, Term
 from repairkit.probing.probes import Probe
 from repairkit.probing.runner import Runner
 from repairkit.probing.setting import Setting
@@ -59,7 +59,7 @@ def probe_chaining(
 
     def breach(among: list[Derivation]) -> Consequence | None:
         """Each runs on the axioms of its own rules alone, so that no others can stand in for them."""
-        tried = [(chain, each) for chain in among for each in _consequences(rewriter, chain, applied)[:1]]
+        tried = [(chain, each) for chain in among for each in _as_spelt(rewriter, chain, applied)]
         parts = [partial(setting.part, {a for rule in chain.steps for a in steps.get(rule, ())}) for chain, _ in tried]
         passes = runner.passing([(Probe(each), part) for (_, each), part in zip(tried, parts, strict=True)])
         for (chain, each), part, is_passed in zip(tried, parts, passes, strict=True):
@@ -108,6 +108,13 @@ def _searched(rewriter: Rewriter, rewriting: Rewriting) -> Iterator[tuple[Term |
 
 def _consequences(rewriter: Rewriter, chain: Derivation, known: Mapping[Rule, Consequence]) -> Sequence[Consequence]:
     return rewriter.composed(chain.rule, _because(chain.steps, known))
+
+
+def _as_spelt(rewriter: Rewriter, chain: Derivation, known: Mapping[Rule, Consequence]) -> Sequence[Consequence]:
+    """In another spelling of its literals, it could fail because one of its rules does."""
+    literals = {part for part in chain.rule.walk() if isinstance(part, Literal)}
+    found = _consequences(rewriter, chain, known)
+    return [each for each in found if all(p in literals for p in each.rule.walk() if isinstance(p, Literal))][:1]
 
 
 def _because(steps: Iterable[Rule], known: Mapping[Rule, Consequence]) -> tuple[Axiom, ...]:

@@ -46,6 +46,25 @@ def test_facts_and_tree_queries_agree_with_hermit(case, random):
     assert found <= entailed and (found == entailed - expected or everything.gaps)
 
 
+@given(cases(is_horn=False), randoms)
+def test_why_not_blames_the_data_just_if_hermit_does(case, random):
+    wanted, facts = tree(random, [A, B, C, F], [r, s, n.inv(r)], 1), case.aboxes[0]
+    judge = Judge(n.graph(*case.axioms, n.sub(wanted, GOAL)))
+    goals = [(each, RDF.type, URIRef(GOAL.iri)) for each in sorted({subject for subject, _, _ in facts})]
+    try:
+        entailed = judge.entailed(facts, goals)
+    except UndecidedError:
+        reject()
+    if entailed is None:
+        reject()
+    path = sparql(f"SELECT ?x {{ {as_pattern(wanted, '?x')} }}")
+    for goal in goals:
+        options = {"answer": goal[:1], "count": 1, "search_timeout": 0.01, "oracle_timeout": 5}
+        cause = repairkit.why_not(n.graph(*case.axioms), to_graph(facts), path, **options).cause
+        event(cause)
+        assert cause in ("answered" if goal in entailed else "data", "unknown")
+
+
 def chase(axioms, facts, depth):
     """A model of EL axioms with inverses, cut off at a depth. It shares nothing with the engine."""
     graph, depths, done, fresh = to_graph(facts), {}, set(), count()

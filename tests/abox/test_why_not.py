@@ -4,7 +4,7 @@ import pytest
 
 import repairkit
 from tests import notation as n
-from tests.abox.kit import data, short, sparql
+from tests.abox.kit import data, short, sparql, turtle
 from tests.notation import A, B, C, D, both, disjoint, either, equivalent, graph, names, r, s, some, sub
 
 Assistant, Person, Group, Student, Course = names(n.terms.Class, "Assistant Person Group Student Course")
@@ -144,3 +144,46 @@ def test_an_answer_may_leave_a_variable_unbound_but_not_give_it_twice():
     assert solutions([sub(A, B)], "x a C", text, answer=["v=x", "w="]) == ["x a A"]
     with pytest.raises(repairkit.InputError, match="two values"):
         explain([sub(A, B)], "x a C", text, answer=["v=x", "v=y", "w="])
+
+
+BY_CASES = sub(A, either(B, C)), sub(both(B, some(r, D)), n.E), sub(both(C, some(s, n.THING)), n.E)
+
+
+def test_the_data_is_not_blamed_for_an_answer_that_follows_by_cases():
+    facts = "x a A, x r y, y a D, x s y, z a A"
+    result = explain(BY_CASES, facts, "ASK { :x a :E }", reasoner="owlrl")
+    assert (result.cause, result.reasoner_gives_it) == ("reasoner", False)
+    assert short(result.proof.facts) == "x a A, x r y, x s y, y a D"
+    assert set(result.loss.axioms) <= set(repairkit.repair(graph(*BY_CASES)).axioms) and result.loss.axioms
+    assert explain(BY_CASES, facts, "ASK { :x a :E }").cause == "answered"
+    assert explain(BY_CASES, facts, "ASK { :z a :E }").cause == "data"
+
+
+def test_an_answer_that_no_rule_gives_is_proved_by_the_oracle():
+    axioms = sub(A, either(B, C)), sub(both(B, some(r, C)), D)
+    facts = "x a B, x r y, y a A, y r z, z a C"
+    assert explain(axioms, facts, "ASK { ?v a :D }").cause == "answered"
+    assert explain(axioms, facts, "SELECT ?v { ?v a :D }", answer="x").cause == "data"
+
+
+def test_the_cause_is_unknown_if_the_oracle_cannot_tell():
+    axioms = sub(A, either(B, C)), sub(both(B, some(r, C)), D)
+    result = explain(axioms, "x a B, x r y, y a A, y r z, z a C", "ASK { ?v a :D }", oracle_timeout=1e-9)
+    assert result.cause == "unknown" and str(result).startswith("unknown: ")
+
+
+def test_an_answer_that_the_reasoner_invents_is_called_wrong():
+    class Eager:
+        name, version = "eager", "1"
+
+        def reason(self, graph):
+            return [*graph, *n.facts("x a B")], False
+
+    result = explain([sub(A, B)], "x a C", "ASK { :x a :B }", reasoner=Eager())
+    assert (result.cause, result.reasoner_gives_it) == ("data", True) and "eager gives it wrongly" in str(result)
+    assert explain([sub(A, B)], "x a C", "ASK { :x a :B }", reasoner="owlrl").reasoner_gives_it is False
+
+
+@pytest.mark.parametrize(("facts", "cause"), [(":x :u 1 .", "answered"), (":x :u 1 . :y :u :z .", "unknown")])
+def test_the_data_is_not_blamed_for_a_literal_of_an_undeclared_property(facts, cause):
+    assert repairkit.why_not(turtle(":u rdfs:domain :A ."), turtle(facts), sparql("ASK { :x a :A }")).cause == cause

@@ -7,6 +7,7 @@ import tomllib
 import pytest
 from rdflib import OWL, RDF, RDFS, Graph, URIRef
 
+import repairkit
 from repairkit_adapters.endpoint import Endpoint
 from repairkit_adapters.transport import EndpointError
 from tests.adapters.graphs import EX, LITERALS, graph, values, with_literals
@@ -94,6 +95,15 @@ def test_the_manuals_example_repairs_for_virtuoso(toml, tmp_path):
     assert (report["verdict"], report["at_risk"]) == ("partial", [str(EX.Employee)])
     assert report["reasoner"]["version"].startswith("Virtuoso/")
     assert (EX.Director, RDFS.subClassOf, EX.Employee) in Graph().parse(tmp_path / "repair.ttl")
+
+
+def test_rules_that_virtuoso_does_not_chain_are_composed(toml):
+    source = graph(":p owl:inverseOf :q . :q rdfs:subPropertyOf :r . :p a owl:ObjectProperty .")
+    data, store = graph(":x :p :y ."), endpoint(toml)
+    assert (EX.y, EX.r, EX.x) not in store.reason(source + data)[0]
+    result = repairkit.repair(source, store)
+    assert result.at_risk == () and "does not always apply one rule" in result.warnings[0]
+    assert (EX.y, EX.r, EX.x) in store.reason(source + result.graph + data)[0]
 
 
 def test_ctrl_c_during_a_write_leaves_no_graph(toml, tmp_path):

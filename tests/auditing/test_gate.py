@@ -119,7 +119,7 @@ def test_a_baseline_of_format_1_opens_whole():
     old = read_baseline(Path(__file__).with_name("format-1.baseline"))
     assert (old.reasoner, len(old.entries)) == ("owlrl", 4)
     result = gate(WITNESS, baseline=Path(__file__).with_name("format-1.baseline"))
-    assert (result.passed, result.current.entries) == (True, old.entries)
+    assert result.passed and old.entries.items() <= result.current.entries.items()
 
 
 DAMAGE = {
@@ -128,7 +128,7 @@ DAMAGE = {
     "a line lost": lambda text: "".join(line for line in text.splitlines(keepends=True) if " FAIL " not in line),
     "a merge conflict": lambda text: text.replace("\nend of", "\n=======\nend of"),
     "no header": lambda text: text.replace('reasoner "owlrl"\n', ""),
-    "newer": lambda text: text.replace("format 1", "format 2"),
+    "newer": lambda text: text.replace("format 2", "format 3"),
     "another file": lambda text: "{}",
 }
 

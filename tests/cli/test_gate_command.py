@@ -46,7 +46,7 @@ def test_a_bare_gate_takes_its_settings_from_the_project(run, tmp_path):
 
 
 def test_update_never_replaces_what_is_no_baseline(run, tmp_path):
-    for text in ("my notes", "repairkit baseline, format 2\n"):
+    for text in ("my notes", "repairkit baseline, format 3\n"):
         (tmp_path / "other").write_text(text)
         assert run("repairkit", "gate", "small.ttl", "--baseline", "other", "--update").returncode == 2
         assert (tmp_path / "other").read_text() == text

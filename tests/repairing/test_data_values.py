@@ -103,3 +103,17 @@ def test_a_datatype_that_is_defined_as_one_value_gives_that_value():
 def test_a_value_that_is_the_only_one_of_its_range_is_no_gap():
     result = check_repair([sub(A, value(p, TRUE)), sub(value(p, TRUE), B)], [facts("x a A")])
     assert result.verdict == "complete"
+
+
+@pytest.mark.parametrize("spelling", [Literal("open"), Literal("open", datatype=XSD.string)])
+@pytest.mark.parametrize("written", [terms.Literal("open"), terms.Literal("open", terms.XSD + "string")])
+def test_plain_text_and_a_string_are_both_covered(written, spelling):
+    assert facts("x a B")[0] in derived([sub(value(p, written), B)], [(X, P, spelling)])
+
+
+@pytest.mark.parametrize("datatype", [XSD.short, XSD.integer])
+def test_the_datatype_that_a_facet_or_a_range_names_is_covered(datatype):
+    bounds = (ex.FacetRestriction(terms.XSD + f"{end}Inclusive", integer(n)) for end, n in (("min", 3), ("max", 4)))
+    within, data = ex.DatatypeRestriction(xsd("short"), frozenset(bounds)), [(X, P, Literal("4", datatype=datatype))]
+    assert facts("x a B")[0] in derived([sub(some(p, within), B)], data)
+    assert facts("x a B")[0] in derived([sub(value(p, integer(4)), B), ax.DataPropertyRange(p, xsd("short"))], data)

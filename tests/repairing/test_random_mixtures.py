@@ -27,7 +27,8 @@ def rules(case, judge_of):
 
 
 def owlrl(case, judge_of):
-    check_honesty(case.axioms, case.aboxes, None, judge_of, case.undeclared, oracle_timeout=5)
+    result = check_honesty(case.axioms, case.aboxes, None, judge_of, case.undeclared, oracle_timeout=5)
+    assert result is None or not any("one rule to what another gives" in each for each in result.warnings)
 
 
 def reasonable(case, judge_of):

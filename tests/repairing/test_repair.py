@@ -273,3 +273,11 @@ def test_a_long_axiom_in_rl_needs_no_helper():
     many = names(terms.Class, " ".join(f"K{number}" for number in range(45)))
     result = repairkit.repair(graph(sub(some(r, both(*many)), B)), helpers=False)
     assert (result.verdict, result.axioms) == ("complete", ())
+
+
+def test_a_blank_node_among_the_ontologys_facts_gets_no_lemma():
+    source = graph(sub(A, either(B, C)), sub(B, D), sub(C, D), ax.ObjectPropertyDomain(r, A))
+    source.parse(data=PREFIXES + "<urn:o> a owl:Ontology ; :r [ a :A ; :r [ a :B ] ] .", format="turtle")
+    result = repairkit.repair(source)
+    assert sub(A, D) in result.axioms
+    assert not any(isinstance(part, terms.AnonymousIndividual) for each in result.axioms for part in each.walk())
