@@ -1,7 +1,8 @@
 """Random ontologies about data ranges, judged by HermiT.
 
 HermiT 1.3.8 misses some entailments: it lets xsd:double hold a string, and loses track of an interval of one value
-under a complement. So no doubles are drawn, and a failure on a new seed must be read before it is believed.
+under a complement. So doubles are left to test_random_mixtures.py, and a failure on a new seed
+must be read before it is believed.
 """
 
 import os
