@@ -12,7 +12,7 @@ from repairkit.logic.regions import FOREIGN
 
 
 def apply_rules(rules, facts, individuals=()):
-    """All the facts that follow, or None after a clash."""
+    """All the facts that follow, in each spelling that facts or rules have, or None after a clash."""
     known = set(facts)
     constants = {
         to_node(part)
@@ -23,7 +23,10 @@ def apply_rules(rules, facts, individuals=()):
     spellings = {}
 
     def usual(node):
-        return spellings.setdefault(_value(node) or node, node) if isinstance(node, Literal) else node
+        if not isinstance(node, Literal):
+            return node
+        spellings.setdefault(key := _value(node) or node, []).append(node)
+        return spellings[key][0]
 
     known, constants = {(s, p, usual(o)) for s, p, o in known}, set(map(usual, constants))
     nodes = {*constants, *individuals, *(s for s, _, _ in known), *(o for _, p, o in known if p != RDF.type)}
@@ -41,7 +44,8 @@ def apply_rules(rules, facts, individuals=()):
             known |= {(other, OWL.sameAs, one)}
             known |= {(other if s == one else s, p, o) for s, p, o in known}
             known |= {(s, p, other if o == one else o) for s, p, o in known}
-    return known
+    alike = {each[0]: each for each in spellings.values()}
+    return {(s, p, each) for s, p, o in known for each in alike.get(o, [o])}
 
 
 def _matches(atoms, binding, known, nodes):
