@@ -11,14 +11,14 @@ from typing import Any
 from public import campus
 from rdflib import RDF, Graph, URIRef
 
+from repairkit.abox.engine.knowledge import Knowledge
 from repairkit.abox.forgetting.job import Forgetter
-from repairkit.abox.forgetting.saturation import Saturation
-from repairkit.abox.knowledge import Knowledge
+from repairkit.abox.forgetting.saturation import DataSaturation
 from repairkit.errors import LimitError
-from repairkit.formats.assertions import read_assertions
-from repairkit.formats.ontology import read_ontology
-from repairkit.formats.serialising import to_graph
-from repairkit.formats.write_axioms import declarations, write_axioms
+from repairkit.formats.loading.assertions import read_assertions
+from repairkit.formats.loading.ontology import read_ontology
+from repairkit.formats.mapping.write_axioms import declarations, write_axioms
+from repairkit.formats.syntax.serialising import to_graph
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
@@ -47,7 +47,7 @@ def row(folder: Path, name: str, path: Path, scenario: str) -> list[object]:
         _random_data(signature, dice).serialize(data, "nt", encoding="utf-8")
     start = time.monotonic()
     knowledge = Knowledge(read_assertions(ontology, data))
-    loading, saturation = time.monotonic() - start, Saturation(knowledge, ())
+    loading, saturation = time.monotonic() - start, DataSaturation(knowledge, ())
     everyone, is_restricted = sorted(knowledge.facts.individuals), not saturation.cycle()
     held = [n for n, each in sorted(saturation.meanings.items(), key=lambda pair: pair[1]) if each != terms.THING]
     held = [n for n in held if not knowledge.facts.individuals.isdisjoint(saturation.model.sets[n])]

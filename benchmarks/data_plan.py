@@ -13,16 +13,16 @@ from typing import Any
 from public import campus
 from rdflib import RDF, URIRef
 
-from repairkit.abox.causes import Causes
-from repairkit.abox.knowledge import Knowledge
+from repairkit.abox.engine.causes import Causes
+from repairkit.abox.engine.knowledge import Knowledge
 from repairkit.abox.planning.beliefs import Beliefs
 from repairkit.abox.planning.dialogue import Dialogue
 from repairkit.abox.planning.goals import goal, independent
 from repairkit.abox.planning.job import analysis, prepare
 from repairkit.abox.planning.ranking import Ranking
 from repairkit.abox.planning.solver import Solver
-from repairkit.formats.assertions import read_assertions
-from repairkit.formats.patterns import read_pattern
+from repairkit.formats.loading.assertions import read_assertions
+from repairkit.formats.sparql.patterns import read_pattern
 
 HEAD = (
     "| Facts | In conflicts | Answers | Relevant | Loading | Causes | Analysis | Ranking "

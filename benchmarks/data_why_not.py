@@ -12,11 +12,11 @@ from typing import Any
 from public import campus
 from rdflib import RDF, Graph, URIRef
 
-from repairkit.abox.abduction import StoppedError
-from repairkit.abox.folding import Conjunction
-from repairkit.abox.knowledge import Knowledge
-from repairkit.abox.solutions import solutions
-from repairkit.formats.assertions import read_assertions
+from repairkit.abox.engine.folding import Conjunction
+from repairkit.abox.engine.knowledge import Knowledge
+from repairkit.abox.why_not.abduction import SearchLimitError
+from repairkit.abox.why_not.solutions import solutions
+from repairkit.formats.loading.assertions import read_assertions
 from repairkit.logic import terms
 
 HEAD = "| Data | Facts | Abducibles | Loading | Cases | Finished | With solutions | Mean | Worst | MB |"
@@ -51,7 +51,7 @@ def row(folder: Path, name: str, ontology: Path, size: int, count: int) -> list[
             try:
                 solved += bool(list(solutions(knowledge, question, answer, abducibles, start + SECONDS, lambda: 99)))
                 finished += 1
-            except StoppedError:
+            except SearchLimitError:
                 pass
             times.append(time.monotonic() - start)
             start = time.monotonic()

@@ -33,7 +33,7 @@ TEMPLATES = {
     "OBO": ("format-version: 1.4\n", f'[Term]\nid: C:{{n}}\ndef: "{NOTE}" []\nrelationship: R:1 D:{{n}}\n', ""),
 }
 READ = """import resource, sys, time
-from repairkit.formats.ontology import read_ontology
+from repairkit.formats.loading.ontology import read_ontology
 start = time.process_time()
 read_ontology(sys.argv[1]).axioms
 print(f"{time.process_time() - start:.1f} s, {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10} MiB")

@@ -18,10 +18,10 @@ from rdflib import RDF, Graph, URIRef
 from tables import DOCS, write_table
 
 import repairkit
-from repairkit.formats.ontology import read_ontology
-from repairkit.formats.serialising import to_graph
-from repairkit.formats.vocabulary import Triple
-from repairkit.formats.write_axioms import write_axioms
+from repairkit.formats.loading.ontology import read_ontology
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.mapping.write_axioms import write_axioms
+from repairkit.formats.syntax.serialising import to_graph
 from repairkit.logic import axioms as ax
 from repairkit.logic.terms import Class, NamedIndividual, ObjectProperty, Term
 from repairkit.oracle.hermit import Clock, ModelFinder

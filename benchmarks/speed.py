@@ -24,7 +24,7 @@ from measuring import PROGRAM, Measured, measure
 from rdflib import OWL, RDF, RDFS, BNode, Graph, URIRef
 from tables import DOCS, rows_of, write_table
 
-from repairkit.formats.vocabulary import is_reserved
+from repairkit.formats.mapping.vocabulary import is_reserved
 
 PAGE = DOCS / "speed.md"
 RATIOS = "| Work | Seconds | Against | Seconds | Ratio |"

@@ -51,7 +51,7 @@ def plain_owlrl(*paths: str) -> object:
 
 def adapted_owlrl(path: str) -> object:
     """The seconds for one run as repairkit makes it: without annotations, and on a faster store."""
-    from repairkit.formats.ontology import read_ontology
+    from repairkit.formats.loading.ontology import read_ontology
     from repairkit.probing.runner import running
     from repairkit.probing.runs import Run
 

@@ -23,9 +23,9 @@ def repairkit_gate(pytestconfig: pytest.Config) -> Callable[..., Gate]:
 
     def check(*arguments: Any, **options: Any) -> Gate:
         __tracebackhide__ = True
-        from repairkit.auditing.gate import gate, gate_project
+        from repairkit.auditing.gate.job import gate, gate_project
         from repairkit.errors import RepairkitError
-        from repairkit.formats.project import find_project
+        from repairkit.formats.stored.project import find_project
         from repairkit.reporting.gating import gate_text
 
         try:

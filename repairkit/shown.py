@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import html
-from importlib import import_module
+from collections.abc import Callable
+from typing import ClassVar
 
 MOST_LINES = 200
 
@@ -11,10 +12,11 @@ MOST_LINES = 200
 class Shown:
     """`str` gives what the command prints."""
 
+    _text_of: ClassVar[Callable[[Shown], str]]
+    """Results lie below the package that words them, so repairkit/__init__.py, which is above both, supplies this."""
+
     def __str__(self) -> str:
-        # The results lie below the package that words them, and it is needed only if they are shown.
-        text: str = import_module("repairkit.reporting.texts").text_of(self)
-        return text
+        return Shown._text_of(self)
 
     def __repr__(self) -> str:
         lines = str(self).splitlines()
@@ -23,3 +25,7 @@ class Shown:
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(repr(self))}</pre>"
+
+
+def word_results_with(text_of: Callable[[Shown], str]) -> None:
+    Shown._text_of = staticmethod(text_of)

@@ -20,7 +20,7 @@ from rdflib.term import Node
 
 from repairkit.auditing.conformance.cases import TERMS, turtle
 from repairkit.auditing.conformance.suite import plain
-from repairkit.formats.vocabulary import Triple
+from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.probing.runner import AnyReasoner, Runner, running
 from repairkit.probing.runs import Outcome
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
-from repairkit.probing.host import remember_names
+from repairkit.probing.execution.adapter_script import remember_names
 
-pytest.register_assert_rewrite("tests.claims")
+pytest.register_assert_rewrite("tests.judging.claims")
 # Many tests run owlrl in this process, which this makes as fast as in its own.
 remember_names()
 

@@ -2,9 +2,9 @@
 
 from rdflib import OWL, RDF, URIRef
 
-from repairkit.formats.ontology import read_ontology
-from repairkit.formats.serialising import to_graph
-from repairkit.formats.write_axioms import declarations, write_axioms
+from repairkit.formats.loading.ontology import read_ontology
+from repairkit.formats.mapping.write_axioms import declarations, write_axioms
+from repairkit.formats.syntax.serialising import to_graph
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms

@@ -2,9 +2,9 @@
 
 from rdflib import Graph
 
-from repairkit.formats.ontology import read_ontology
+from repairkit.formats.loading.ontology import read_ontology
 from repairkit.logic.profile import is_rl
-from repairkit.probing.in_process import InProcess
+from repairkit.probing.execution.in_process import InProcess
 from repairkit.probing.runner import Runner
 from repairkit_adapters.owlrl import OwlRl
 

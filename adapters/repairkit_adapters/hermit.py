@@ -9,18 +9,18 @@ import rdflib
 from rdflib import OWL, RDF, Graph, URIRef
 from rdflib.term import Node
 
-from repairkit.auditing.coverage import coverage
-from repairkit.auditing.reference import consult
-from repairkit.auditing.scope import Scope, node_of
-from repairkit.formats.data import KnowledgeBase
-from repairkit.formats.index import Index
-from repairkit.formats.kinds import Kinds
-from repairkit.formats.literals import from_rdflib
-from repairkit.formats.ontology import read_ontology
-from repairkit.formats.vocabulary import Triple, is_reserved
-from repairkit.formats.write_axioms import to_node
+from repairkit.auditing.verify.coverage import coverage
+from repairkit.auditing.verify.reference import consult
+from repairkit.auditing.verify.scope import Scope, node_of
+from repairkit.formats.loading.data import KnowledgeBase
+from repairkit.formats.loading.ontology import read_ontology
+from repairkit.formats.mapping.index import Index
+from repairkit.formats.mapping.kinds import Kinds
+from repairkit.formats.mapping.literals import from_rdflib
+from repairkit.formats.mapping.vocabulary import Triple, is_reserved
+from repairkit.formats.mapping.write_axioms import to_node
 from repairkit.logic import terms
-from repairkit.logic.datatypes import Value
+from repairkit.logic.datatypes.values import Value
 from repairkit.oracle.facts import Fact, value
 from repairkit.oracle.hermit import Clock
 from repairkit.oracle.release import hermit_version

@@ -1,1 +1,4 @@
-"""The data side: one engine for entailment over data, and the commands that mend data with it."""
+"""The data side: one `engine` for entailment over data, and the five commands that use it.
+
+Start with `query`, the simplest. Each other command is a package with a module `job`.
+"""

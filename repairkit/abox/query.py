@@ -8,17 +8,17 @@ from dataclasses import dataclass
 
 from rdflib.term import Node
 
-from repairkit.abox.causes import Causes, Support
-from repairkit.abox.knowledge import Answer, Knowledge
-from repairkit.abox.proofs import require_consistency
+from repairkit.abox.engine.causes import Causes, Support
+from repairkit.abox.engine.knowledge import Answer, Knowledge
+from repairkit.abox.engine.proofs import require_consistency
 from repairkit.abox.results import DataResult
 from repairkit.defaults import REWRITE_TIMEOUT
 from repairkit.errors import InputError
-from repairkit.formats.assertions import read_assertions
-from repairkit.formats.patterns import read_pattern
-from repairkit.formats.sources import Source
-from repairkit.formats.vocabulary import Triple
-from repairkit.rewriting.symbols import BOTTOM
+from repairkit.formats.loading.assertions import read_assertions
+from repairkit.formats.loading.sources import Source
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.sparql.patterns import read_pattern
+from repairkit.rewriting.normal.symbols import BOTTOM
 from repairkit.shown import Shown
 
 SEMANTICS = "certain", "brave", "iar"

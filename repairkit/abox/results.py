@@ -9,12 +9,12 @@ from typing import Any
 
 from rdflib import Graph
 
-from repairkit.abox.knowledge import Knowledge
-from repairkit.abox.wording import FactWording
-from repairkit.formats.assertions import Assertions
-from repairkit.formats.ontology import Ontology
-from repairkit.formats.serialising import to_graph
-from repairkit.formats.vocabulary import Triple
+from repairkit.abox.engine.knowledge import Knowledge
+from repairkit.abox.engine.wording import FactWording
+from repairkit.formats.loading.assertions import Assertions
+from repairkit.formats.loading.ontology import Ontology
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.syntax.serialising import to_graph
 from repairkit.rewriting.result import Gap
 
 

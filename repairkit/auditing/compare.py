@@ -9,22 +9,23 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from repairkit.auditing.probe_set import ProbeSet, no_probes, probe_set
+from repairkit.caching.cache import open_cache
 from repairkit.defaults import ORACLE_TIMEOUT, REWRITE_TIMEOUT, TIMEOUT
 from repairkit.errors import InconsistentOntologyError, InputError, ReasonerError
-from repairkit.formats.cache import open_cache
-from repairkit.formats.ontology import Ontology, read_ontology
-from repairkit.formats.sources import Source
+from repairkit.formats.loading.ontology import Ontology, read_ontology
+from repairkit.formats.loading.sources import Source
 from repairkit.oracle.prover import HermitProver
-from repairkit.probing.prober import Prober, Scope
+from repairkit.probing.execution.registry import find_adapter
+from repairkit.probing.prober import Prober, ProbeScope
 from repairkit.probing.probes import Probe
-from repairkit.probing.registry import find_adapter
+from repairkit.probing.refusal import refusing_clashes
 from repairkit.probing.runner import AnyReasoner, Runner, running
 from repairkit.probing.setting import Setting
-from repairkit.repairing.chaining import probe_chaining
-from repairkit.repairing.job import refusing_clashes, repair_for
+from repairkit.repairing.behaviour.chaining import probe_chaining
+from repairkit.repairing.behaviour.observe import observe
+from repairkit.repairing.job import repair_for
 from repairkit.repairing.progress import Progress, Silent
 from repairkit.repairing.result import Repair
-from repairkit.repairing.verdict import account
 from repairkit.rewriting.result import Account, Consequence
 from repairkit.rewriting.rewriter import Rewriter
 from repairkit.shown import Shown
@@ -119,14 +120,15 @@ def compare(
 def _standing(name: str, runner: Runner, rewriter: Rewriter, probes: ProbeSet, progress: Progress) -> Standing:
     version, start = runner.reasoner.version, time.monotonic()
     runner.workers.share(rewriter.ontology.logical_triples)
-    prober = Prober(runner, setting := Setting(rewriter.ontology))
+    prober = Prober(runner, setting := Setting(rewriter.ontology, budgets=rewriter.budgets))
     chaining = probe_chaining(rewriter, probes.rewriting, runner, setting, {}, prober.failing(probes.named.values()))
     failing = prober.failing(chaining.added_to(probes.rewriting).consequences)
     # The repair is to be the one that `repair` writes.
-    prober = Prober(runner, setting, scope=Scope.MODULE) if setting.is_large else prober
+    prober = Prober(runner, setting, scope=ProbeScope.MODULE) if setting.is_large else prober
     repair = repair_for(rewriter, runner, prober, progress)
     failed = {key: failing[each] for key, each in probes.named.items() if each in failing}
     # The rewriting without helpers may have gaps that the one with them has not, and those are losses too.
-    unaided = account(rewriter, probes.rewriting, runner, failing, {}, (), repair.broken_assumptions, chaining)
+    seen = observe(rewriter, probes.rewriting, runner, chaining, failing, repair.broken_assumptions)
+    unaided = rewriter.accounting.of_reasoner(probes.rewriting, seen)
     passed = frozenset(probes.named.keys() - failed)
     return Standing(name, version, "", passed, failed, unaided, repair, time.monotonic() - start)

@@ -8,8 +8,8 @@ from typing import Literal
 
 from repairkit.defaults import SECONDS_TO_START
 from repairkit.errors import InputError, ReasonerError, RepairkitError, check_seconds
-from repairkit.probing.hosted import Hosted, NotInstalledError
-from repairkit.probing.registry import adapter_names, find_adapter
+from repairkit.probing.execution.adapter_process import AdapterProcess, NotInstalledError
+from repairkit.probing.execution.registry import adapter_names, find_adapter
 
 
 @dataclass(frozen=True)
@@ -26,19 +26,19 @@ def reasoners(*, timeout: float = SECONDS_TO_START) -> tuple[Installed, ...]:
     check_seconds(timeout)
     with ExitStack() as stack:
         started = {name: _start(name, timeout, stack) for name in adapter_names()}
-        return tuple(_state(name, each) if isinstance(each, Hosted) else each for name, each in started.items())
+        return tuple(_state(name, each) if isinstance(each, AdapterProcess) else each for name, each in started.items())
 
 
-def _start(name: str, seconds: float, stack: ExitStack) -> Hosted | Installed:
+def _start(name: str, seconds: float, stack: ExitStack) -> AdapterProcess | Installed:
     try:
-        return stack.enter_context(closing(Hosted(find_adapter(name), seconds, seconds_to_start=seconds)))
+        return stack.enter_context(closing(AdapterProcess(find_adapter(name), seconds, seconds_to_start=seconds)))
     except RepairkitError as error:
         return Installed(name, "broken", None, error.cause, error.remedy)
 
 
-def _state(name: str, hosted: Hosted) -> Installed:
+def _state(name: str, process: AdapterProcess) -> Installed:
     try:
-        return Installed(name, "ready", hosted.introduction.version)
+        return Installed(name, "ready", process.introduction.version)
     except NotInstalledError as error:
         return Installed(name, "missing", None, error.cause, error.remedy)
     except InputError as error:

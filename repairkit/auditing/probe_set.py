@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from repairkit.errors import InputError
-from repairkit.formats.ontology import Ontology
+from repairkit.formats.loading.ontology import Ontology
 from repairkit.logic.rules import Atom, Rule
 from repairkit.logic.terms import fingerprint
 from repairkit.rewriting.result import Consequence, Rewriting

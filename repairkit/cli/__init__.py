@@ -1,1 +1,4 @@
-"""The command line: one thin module for each command."""
+"""The command line: one thin module for each command.
+
+Start with `app`, which has the exit statuses. `options` are those that several commands share.
+"""

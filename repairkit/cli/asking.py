@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from repairkit.abox.planning.questions import STOP, UNDO, AdditionQuestion, Command, FactQuestion
+from repairkit.abox.planning.questions import STOP, UNDO, AdditionQuestion, DialogueCommand, FactQuestion
 from repairkit.abox.results import DataResult
 from repairkit.cli.output import reply
 from repairkit.errors import InputError
@@ -15,7 +15,7 @@ from repairkit.logic.axioms import ClassAssertion
 from repairkit.reporting.data.plans import question_text
 from repairkit.reporting.lines import MOST_SOURCES, as_text, some_of
 
-_REPLIES: dict[str, bool | Command | None] = {
+_REPLIES: dict[str, bool | DialogueCommand | None] = {
     **dict.fromkeys(["t", "true", "y", "yes"], True),
     **dict.fromkeys(["f", "false", "n", "no"], False),
     **dict.fromkeys(["u", "unknown", "?"], None),
@@ -39,7 +39,7 @@ class Terminal:
     def __init__(self, answers: Path) -> None:
         self._greeting = [f"Each answer is saved in {answers} at once. Run the same command to go on from there."]
 
-    def __call__(self, question: FactQuestion | AdditionQuestion) -> bool | list[str] | Command | None:
+    def __call__(self, question: FactQuestion | AdditionQuestion) -> bool | list[str] | DialogueCommand | None:
         _say([*self._greeting, *([question.problem] if question.problem else ())])
         self._greeting = []
         if isinstance(question, AdditionQuestion):
@@ -48,7 +48,7 @@ class Terminal:
             )
             text = reply("Facts such as `ann a Postdoc; ann teaches logic`, nothing, undo or quit: ")
             command = STOP if text is None else _REPLIES.get(text.lower())
-            return command if isinstance(command, Command) else None if command is False else _facts(text or "")
+            return command if isinstance(command, DialogueCommand) else None if command is False else _facts(text or "")
         sys.stderr.write("" if question.problem else question_text(question))
         while (text := reply("[t]rue, [f]alse, [u]nknown, undo or quit? ")) is not None:
             if text.lower() in _REPLIES:

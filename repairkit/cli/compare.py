@@ -46,7 +46,7 @@ def command(
     from repairkit.auditing.compare import compare
     from repairkit.cli.progress import progress_bar
     from repairkit.formats.files import check_outputs, write_files
-    from repairkit.probing.registry import settings_files
+    from repairkit.probing.execution.registry import settings_files
     from repairkit.reporting.comparison import compare_report, compare_text
     from repairkit.reporting.json_report import to_text
     from repairkit.reporting.report_files import check_endings, report_files

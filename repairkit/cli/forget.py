@@ -22,7 +22,7 @@ from repairkit.cli.options import (
 EXAMPLE = 'repairkit forget family.ttl --data people.ttl --assertion "eve Type child some Ill" -o public.ttl'
 
 
-class Entailment(StrEnum):
+class ForgetEntailment(StrEnum):
     iq = "iq"
     cq = "cq"
 
@@ -47,8 +47,8 @@ def command(
     ] = None,
     keep: Annotated[list[str] | None, typer.Option(metavar="TEXT", help="An assertion that must still follow.")] = None,
     entailment: Annotated[
-        Entailment, typer.Option(help="Keep the answers of instance queries, or of conjunctive ones.")
-    ] = Entailment.iq,
+        ForgetEntailment, typer.Option(help="Keep the answers of instance queries, or of conjunctive ones.")
+    ] = ForgetEntailment.iq,
     lists_all: Annotated[bool, typer.Option("--all", help="List every optimal repair.")] = False,
     limit: Annotated[int, typer.Option(metavar="COUNT", help="The most that --all lists.")] = defaults.FORGET_LIMIT,
     interactive: Annotated[bool, typer.Option("--interactive", help="Ask when there is a choice.")] = False,
@@ -63,7 +63,7 @@ def command(
     from repairkit.cli.asking import choose
     from repairkit.cli.output import show
     from repairkit.formats.files import check_outputs, write_files
-    from repairkit.formats.serialising import serialiser_for
+    from repairkit.formats.syntax.serialising import serialiser_for
     from repairkit.reporting.data.forgetting import forgetting_report, forgetting_text
 
     inputs = [*ontologies, *(data or ()), *([request] if request else ())]

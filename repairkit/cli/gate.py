@@ -45,12 +45,12 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Fail if an upgrade or an edit loses answers."""
-    from repairkit.auditing.gate import gate_project
+    from repairkit.auditing.gate.job import gate_project
     from repairkit.cli.progress import progress_bar
-    from repairkit.formats.baselines import check_replaceable
     from repairkit.formats.files import check_outputs, write_files
-    from repairkit.formats.project import Project, find_project
-    from repairkit.probing.registry import settings_files
+    from repairkit.formats.stored.baselines import check_replaceable
+    from repairkit.formats.stored.project import Project, find_project
+    from repairkit.probing.execution.registry import settings_files
     from repairkit.reporting.gating import gate_report, gate_text
     from repairkit.reporting.json_report import to_text
     from repairkit.reporting.report_files import check_endings, report_files

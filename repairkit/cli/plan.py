@@ -63,7 +63,7 @@ def command(
     from repairkit.cli.asking import Terminal
     from repairkit.cli.output import show
     from repairkit.formats.files import check_outputs, write_files
-    from repairkit.formats.serialising import serialiser_for
+    from repairkit.formats.syntax.serialising import serialiser_for
     from repairkit.reporting.data.plans import (
         analysis_report,
         analysis_text,

@@ -24,7 +24,7 @@ EXAMPLE = "repairkit program policy.ttl --data requests.ttl --program access.lp 
 Bound = Annotated[int | None, typer.Option(metavar="COUNT", help="The most in one deletion.", show_default=False)]
 
 
-class Semantics(StrEnum):
+class ProgramSemantics(StrEnum):
     flp = "flp"
     weak = "weak"
 
@@ -36,7 +36,9 @@ def command(
     ],
     data: Data = None,
     count: Annotated[int, typer.Option("--count", "-n", metavar="COUNT", help="0 is all.")] = 1,
-    semantics: Annotated[Semantics, typer.Option(help="weak lets a DL-atom support its own input.")] = Semantics.flp,
+    semantics: Annotated[
+        ProgramSemantics, typer.Option(help="weak lets a DL-atom support its own input.")
+    ] = ProgramSemantics.flp,
     protect: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Delete no fact of this class, property or individual.")
     ] = None,

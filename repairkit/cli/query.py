@@ -22,7 +22,7 @@ from repairkit.errors import InputError
 EXAMPLE = "repairkit query university.ttl --data staff.ttl --query employees.rq"
 
 
-class Semantics(StrEnum):
+class QuerySemantics(StrEnum):
     certain = "certain"
     brave = "brave"
     iar = "iar"
@@ -39,8 +39,8 @@ def command(
     query: Query,
     data: Data = None,
     semantics: Annotated[
-        Semantics, typer.Option(help="brave and iar answer over inconsistent data.")
-    ] = Semantics.certain,
+        QuerySemantics, typer.Option(help="brave and iar answer over inconsistent data.")
+    ] = QuerySemantics.certain,
     causes: Annotated[
         bool, typer.Option("--causes", help="Show the minimal sets of facts behind each answer.")
     ] = False,

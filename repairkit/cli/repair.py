@@ -67,9 +67,9 @@ def command(
     """Write the few axioms that make a reasoner complete."""
     from repairkit.cli.progress import progress_bar
     from repairkit.formats.files import check_outputs, write_files
-    from repairkit.formats.rule_files import rule_writer_for
-    from repairkit.formats.serialising import serialiser_for
-    from repairkit.probing.registry import settings_files
+    from repairkit.formats.rules.rule_files import rule_writer_for
+    from repairkit.formats.syntax.serialising import serialiser_for
+    from repairkit.probing.execution.registry import settings_files
     from repairkit.repairing.job import repair
     from repairkit.reporting.gap_rules import rule_file
     from repairkit.reporting.json_report import repair_report, to_text

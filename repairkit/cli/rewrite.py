@@ -35,8 +35,8 @@ def command(
     """Rewrite a whole ontology into OWL 2 RL."""
     from repairkit.cli.progress import progress_bar
     from repairkit.formats.files import check_outputs, write_files
-    from repairkit.formats.serialising import serialiser_for
-    from repairkit.repairing.whole import rewrite
+    from repairkit.formats.syntax.serialising import serialiser_for
+    from repairkit.repairing.rewrite import rewrite
     from repairkit.reporting.json_report import rewrite_report, to_text
     from repairkit.reporting.terminal import rewrite_text
 

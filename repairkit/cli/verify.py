@@ -46,10 +46,10 @@ def command(
     as_json: Json = False,
 ) -> None:
     """List what a reasoner misses and invents on your data."""
-    from repairkit.auditing.verify import verify
+    from repairkit.auditing.verify.job import verify
     from repairkit.cli.progress import progress_bar
     from repairkit.formats.files import check_outputs, write_files
-    from repairkit.probing.registry import settings_files
+    from repairkit.probing.execution.registry import settings_files
     from repairkit.reporting.json_report import to_text
     from repairkit.reporting.report_files import check_endings, report_files
     from repairkit.reporting.verification import verify_report, verify_text

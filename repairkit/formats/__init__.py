@@ -1,1 +1,4 @@
-"""Between files and logic: RDF syntaxes, and the mapping of OWL 2 to RDF graphs."""
+"""Between files and logic.
+
+Start with `loading.ontology`. It has `syntax` turn bytes into triples, and `mapping` turn triples into axioms.
+"""

@@ -6,7 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from repairkit.logic.datatypes import contains, is_decidable, value_of
+from repairkit.budgets import Budgets
+from repairkit.logic.datatypes.values import contains, is_decidable, value_of
 from repairkit.logic.rules import Atom, Predicate, Rule
 from repairkit.logic.terms import DataRange, Literal, NamedIndividual
 
@@ -87,11 +88,9 @@ def subsumes(general: Rule, special: Rule) -> bool:
 class Derivations:
     """Finds the derivations of one goal after another, within one budget of work."""
 
-    MOST_PREMISES = 24
-
-    def __init__(self, rules: Iterable[Rule], is_helper: Callable[[Predicate], bool], work: int) -> None:
+    def __init__(self, rules: Iterable[Rule], is_helper: Callable[[Predicate], bool], budgets: Budgets) -> None:
         """No data has a fact of a helper, so a premise that is one must come from a rule."""
-        self._is_helper, self._work = is_helper, work
+        self._is_helper, self._work, self._premises = is_helper, budgets.derivation_work, budgets.derivation_premises
         self._producers: dict[Predicate, list[Rule]] = defaultdict(list)
         for rule in rules:
             if rule.head:
@@ -106,7 +105,7 @@ class Derivations:
         known: dict[Predicate, list[tuple[frozenset[Predicate], Rule]]] = defaultdict(list)
         for each in (pending := list(goals)):
             body = each.rule.body
-            if body[1:] and each.steps[1:] and (most <= 0 or self._work <= 0 or len(body) > self.MOST_PREMISES):
+            if body[1:] and each.steps[1:] and (most <= 0 or self._work <= 0 or len(body) > self._premises):
                 is_whole = False
                 continue
             predicates = frozenset(atom.predicate for atom in body)

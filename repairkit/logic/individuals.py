@@ -10,7 +10,6 @@ from repairkit.logic import terms
 from repairkit.logic.terms import Construct, Individual
 
 Changed = TypeVar("Changed", bound=Construct)
-LITTLE_DATA = 200
 BLANK = "urn:repairkit:blank:"
 """Before the label of a blank node, this makes a name for it."""
 
@@ -25,12 +24,12 @@ def is_fact(axiom: ax.Axiom) -> bool:
     return isinstance(axiom, kinds)
 
 
-def bulk_data(axioms: Sequence[ax.Axiom]) -> set[ax.Axiom]:
+def bulk_data(axioms: Sequence[ax.Axiom], few: int) -> set[ax.Axiom]:
     """The facts about individuals that no other axiom mentions, if they are so many that they would slow a reasoner."""
     named = frozenset[terms.Entity]().union(*(axiom.signature for axiom in axioms if not is_fact(axiom)))
     constants = {each for each in named if isinstance(each, terms.NamedIndividual)}
     data = {axiom for axiom in axioms if is_fact(axiom) and constants.isdisjoint(axiom.signature)}
-    return data if len(data) > LITTLE_DATA else set()
+    return data if len(data) > few else set()
 
 
 def individuals_of(construct: Construct) -> list[Individual]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
-from repairkit.logic.datatypes import RL_DATATYPES
+from repairkit.logic.datatypes.values import RL_DATATYPES
 from repairkit.logic.terms import SPECIAL_PROPERTIES, THING, Class, ClassExpression, DataRange, Datatype
 
 

@@ -24,7 +24,7 @@ def as_rules(axiom: ax.Axiom) -> list[Rule]:
     """Those of a key hold of named individuals only."""
     if axiom.signature & terms.SPECIAL_PROPERTIES:
         raise NotRulesError
-    return [Rule(_bound(body), head) for body, head in _Reader().rules(axiom)]
+    return [Rule(_bound(body), head) for body, head in _RuleReader().rules(axiom)]
 
 
 def _bound(body: _Body) -> _Body:
@@ -46,7 +46,7 @@ def _is(constant: Construct, variable: int) -> Atom:
     return Atom(constant, (variable,))
 
 
-class _Reader:
+class _RuleReader:
     def __init__(self) -> None:
         self._fresh = count(2)
 

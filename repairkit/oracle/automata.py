@@ -18,7 +18,6 @@ from repairkit.logic import terms
 from repairkit.logic.nnf import inclusions, nnf, role_inclusions
 from repairkit.logic.terms import ClassExpression, ObjectPropertyExpression, inverse, named
 
-MOST_STATES = 20_000
 STATE_NAMESPACE = "urn:repairkit:state:"
 
 _Path = tuple[ObjectPropertyExpression, ...]
@@ -47,20 +46,20 @@ class Hierarchy:
         return [path for each in sorted(self.equals[role]) for path in self._paths[each]]
 
 
-def without_chains(axioms: Sequence[ax.Axiom], hierarchy: Hierarchy, prefix: str) -> list[ax.Axiom]:
+def without_chains(axioms: Sequence[ax.Axiom], hierarchy: Hierarchy, prefix: str, most_states: int) -> list[ax.Axiom]:
     """Calls with different prefixes share no fresh class."""
     if not hierarchy.composite:
         return list(axioms)
-    automata = _Automata(hierarchy, prefix)
+    automata = _ChainElimination(hierarchy, prefix, most_states)
     try:
         return [*(each for axiom in axioms for each in automata.rewritten(axiom)), *automata.moves]
     except RecursionError:
         raise NoAutomatonError from None
 
 
-class _Automata:
-    def __init__(self, hierarchy: Hierarchy, prefix: str) -> None:
-        self._hierarchy, self._prefix = hierarchy, prefix
+class _ChainElimination:
+    def __init__(self, hierarchy: Hierarchy, prefix: str, most_states: int) -> None:
+        self._hierarchy, self._prefix, self._most_states = hierarchy, prefix, most_states
         self._states = 0
         self._starts: dict[tuple[ObjectPropertyExpression, ClassExpression], terms.Class] = {}
         self._unfinished: set[ObjectPropertyExpression] = set()
@@ -144,6 +143,6 @@ class _Automata:
 
     def _state(self) -> terms.Class:
         self._states += 1
-        if self._states > MOST_STATES:
+        if self._states > self._most_states:
             raise NoAutomatonError
         return terms.Class(f"{STATE_NAMESPACE}{self._prefix}:{self._states}")

@@ -12,7 +12,7 @@ from repairkit.logic.terms import TOP_OBJECT_PROPERTY, ObjectInverseOf, ObjectPr
 Edge = tuple[int, str, int]
 
 
-class Chains:
+class ChainEdges:
     def __init__(self, axioms: Iterable[ax.Axiom]) -> None:
         # HermiT ties every node to one hub by the top property.
         top = ax.TransitiveObjectProperty(TOP_OBJECT_PROPERTY), ax.SymmetricObjectProperty(TOP_OBJECT_PROPERTY)

@@ -12,21 +12,19 @@ from random import Random
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
-from repairkit.logic.contraction import contracted
 from repairkit.logic.locality import Modules
+from repairkit.logic.minimal import minimal_subset
 from repairkit.logic.rules import Atom, Rule
 from repairkit.logic.terms import DIFFERENT_FROM, Class, NamedIndividual, ObjectProperty
 from repairkit.oracle.hermit import Clock, Theory
 from repairkit.oracle.refutations import refutation
-
-MOST_TERMS, MOST_INDIVIDUALS, MOST_CONSTANTS, MOST_RETRIES = 12, 5, 3, 3
 
 
 class Counterexamples:
     def __init__(self, axioms: Sequence[ax.Axiom], is_settled: Callable[[Rule], bool], clock: Clock) -> None:
         """`is_settled` says whether the rules give a rule's head, a clash or an equality from its body."""
         self._axioms, self._modules, self._is_settled, self._clock = axioms, Modules(axioms), is_settled, clock
-        self._random = Random(0)
+        self._random, self._budgets = Random(0), clock.budgets
 
     def find(self, blamed: Sequence[ax.Axiom], goal: terms.Term | None, at_risk: Container[terms.Term]) -> Rule | None:
         """One try at a rule that needs the blamed axioms. Its head is a fact of the goal, or else it is a clash."""
@@ -35,10 +33,10 @@ class Counterexamples:
         axioms = sorted(self._modules.module(Rule(tuple(body), head).signature) | set(blamed))
         others = [each for each in axioms if each not in blamed]
         clash = None
-        for _ in range(MOST_RETRIES):
+        for _ in range(self._budgets.example_retries):
             if not self._entails(axioms, body, head):
                 break
-            core = contracted(body, lambda atoms: self._entails(axioms, atoms, head))
+            core = minimal_subset(body, lambda atoms: self._entails(axioms, atoms, head))
             is_clash = head is None or self._entails(axioms, core, None)
             rule = Rule(tuple(sorted(core)), None if is_clash else head)
             is_whole = core and set(rule.head.variables if rule.head else ()) <= set(rule.variables)
@@ -59,8 +57,8 @@ class Counterexamples:
             each for each in names if not (type(each) is Class and each in at_risk) or self._random.random() < share
         ]
         counts = (getattr(part, "cardinality", 0) + 2 for axiom in blamed for part in axiom.walk())
-        places = range(min(max([3, *counts]), MOST_INDIVIDUALS))
-        constants = [each for each in names if isinstance(each, NamedIndividual)][:MOST_CONSTANTS]
+        places = range(min(max([3, *counts]), self._budgets.example_individuals))
+        constants = [each for each in names if isinstance(each, NamedIndividual)][: self._budgets.example_constants]
         body = [Atom(one, (place,)) for place, one in enumerate(constants, start=len(places))]
         everyone = range(len(places) + len(constants))
         offers = [Atom(name, (place,)) for name, place in product(names, places) if isinstance(name, Class)]
@@ -80,8 +78,10 @@ class Counterexamples:
         own = {each for construct in (*blamed, *filter(None, [head])) for each in construct.signature}
         own = {each for each in own if not each.is_builtin}
         near = {each for axiom in self._axioms if own & axiom.signature for each in axiom.signature}
-        names = self._some(own, MOST_TERMS)
-        return names + self._some((each for each in near - own if not each.is_builtin), max(MOST_TERMS - len(names), 3))
+        names = self._some(own, self._budgets.example_terms)
+        return names + self._some(
+            (each for each in near - own if not each.is_builtin), max(self._budgets.example_terms - len(names), 3)
+        )
 
     def _some(self, names: Iterable[terms.Entity], most: int) -> list[terms.Entity]:
         listed = sorted(names)

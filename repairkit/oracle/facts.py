@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
-from repairkit.logic.datatypes import Value, value_of
+from repairkit.logic.datatypes.values import Value, value_of
 
 Fact = tuple[str, str, str | Value]
 """Subject, predicate and object. A literal counts as its value, so that `1` and `01` make one fact."""

@@ -18,9 +18,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
+from repairkit.budgets import BUDGETS, Budgets
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
-from repairkit.logic.datatypes import Value
+from repairkit.logic.datatypes.values import Value
 from repairkit.logic.terms import THING, ClassExpression
 from repairkit.oracle.automata import Hierarchy, NoAutomatonError, without_chains
 from repairkit.oracle.facts import Fact, denials
@@ -41,6 +42,8 @@ class Clock:
     each: float = math.inf
     time_outs: int = 0
     """How many questions went unanswered for lack of time."""
+    budgets: Budgets = BUDGETS
+    """On the size of what it is shown."""
 
 
 class _Questioner:
@@ -57,7 +60,7 @@ class _Questioner:
     def _ready_for(self, axioms: Sequence[ax.Axiom], questions: Sequence[ax.Axiom]) -> StandIns | None:
         try:
             if self._stand_ins is None or not self._stand_ins.serves(questions):
-                self._stand_ins = StandIns(axioms, [*self._questions, *questions])
+                self._stand_ins = StandIns(axioms, [*self._questions, *questions], self._clock.budgets.single_values)
                 self._questions += questions
         except NoStandInsError:
             self.trouble = "a top property is used in a way that OWL 2 DL forbids, or that cannot be checked"
@@ -118,10 +121,10 @@ class ModelFinder(_Questioner):
         self._hierarchy = Hierarchy(self._axioms)
         self.is_exact = True
         """False if property chains were left to HermiT. A model may then lack facts that are entailed."""
-        self.doubts: set[tuple[str | None, str]] = set()
+        self.caveats: set[tuple[str | None, str]] = set()
         """Those of all models so far."""
         try:
-            self._loaded = without_chains(self._axioms, self._hierarchy, "axioms")
+            self._loaded = without_chains(self._axioms, self._hierarchy, "axioms", clock.budgets.oracle_states)
         except NoAutomatonError:
             self._loaded, self._hierarchy, self.is_exact = self._axioms, Hierarchy(()), False
 
@@ -132,7 +135,9 @@ class ModelFinder(_Questioner):
         if not self._has_time():
             return None
         try:
-            extra = without_chains(denials(denied, literals or {}), self._hierarchy, "denials")
+            extra = without_chains(
+                denials(denied, literals or {}), self._hierarchy, "denials", self._clock.budgets.oracle_states
+            )
         except NoAutomatonError:
             self.trouble = "the property chains make a question too large"
             return None
@@ -152,12 +157,12 @@ class ModelFinder(_Questioner):
         start = time.monotonic()
         model = read_model(rows, self._names, self._axioms, stand_ins)
         self._clock.left -= time.monotonic() - start
-        self.doubts |= model.doubts
+        self.caveats |= model.caveats
         return model
 
 
 def _worker() -> Worker:
     worker: Worker | None = getattr(_local, "worker", None)
-    if worker is None or not worker.is_alive:
+    if worker is None or not worker.child.is_alive:
         worker = _local.worker = Worker()
     return worker

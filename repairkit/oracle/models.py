@@ -10,9 +10,9 @@ from typing import Any
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
-from repairkit.logic.datatypes import Value
+from repairkit.logic.datatypes.values import Value
 from repairkit.oracle.automata import STATE_NAMESPACE
-from repairkit.oracle.chains import Chains, Edge
+from repairkit.oracle.chains import ChainEdges, Edge
 from repairkit.oracle.facts import SAME, TYPE, Fact
 from repairkit.oracle.stand_ins import ATTRIBUTE, StandIns
 from repairkit.oracle.value_classes import NAMESPACE
@@ -26,7 +26,7 @@ class Model:
     """The facts that HermiT derived without making a choice. To deny one is to get a clash at once."""
     blanks: frozenset[tuple[str, str]]
     """Each individual and data property with a value that the model leaves open."""
-    doubts: frozenset[tuple[str | None, str]]
+    caveats: frozenset[tuple[str | None, str]]
     """Why no real value may fit one of the model's, with whose value it is, or None for an implied individual's."""
 
     def allows(self, fact: Fact) -> bool:
@@ -35,7 +35,7 @@ class Model:
 
 def read_model(rows: dict[str, Any], names: Collection[str], axioms: Sequence[ax.Axiom], stand_ins: StandIns) -> Model:
     schema = [axiom for axiom in axioms if not isinstance(axiom, ax.Assertion)]
-    chains = Chains(schema)
+    chains = ChainEdges(schema)
     links = [row for row in rows["edges"] if not row[1].startswith(NAMESPACE)]
     edges = [(source, role, target) for source, role, target, _ in links]
     sure = [(source, role, target) for source, role, target, is_sure in links if is_sure]
@@ -45,27 +45,27 @@ def read_model(rows: dict[str, Any], names: Collection[str], axioms: Sequence[ax
     folded = [(blockers.get(source, source), role, blockers.get(target, target)) for source, role, target in edges]
     facts = set(_facts(rows, names, [*edges, *chains.added(folded)], only_sure=False))
     forced = set(_facts(rows, names, [*sure, *chains.added(sure)], only_sure=True))
-    blanks, doubts = set[tuple[str, str]](), set[tuple[str | None, str]]()
+    blanks, caveats = set[tuple[str, str]](), set[tuple[str | None, str]]()
     called, surely_called = _called(rows, names, only_sure=False), _called(rows, names, only_sure=True)
-    for source, attribute, held, doubt in _values(rows, stand_ins):
+    for source, attribute, held, caveat in _values(rows, stand_ins):
         owners = called.get(source, [])
         facts.update(product(owners, [attribute], held))
         forced.update(product(surely_called.get(source, []), [attribute], [each for each in held if held[each]]))
         blanks.update(product([] if held else owners, [attribute]))
-        if doubt:
-            doubts.update([(each, doubt) for each in owners] if owners else [(None, doubt)])
-    return Model(frozenset(facts), frozenset(forced), frozenset(blanks), frozenset(doubts))
+        if caveat:
+            caveats.update([(each, caveat) for each in owners] if owners else [(None, caveat)])
+    return Model(frozenset(facts), frozenset(forced), frozenset(blanks), frozenset(caveats))
 
 
 def _values(rows: dict[str, Any], stand_ins: StandIns) -> Iterator[tuple[int, str, dict[Value, bool], str | None]]:
-    """For each edge of a data property: the values at its end, each with whether that is sure, and any doubt."""
+    """For each edge of a data property: the values at its end, each with whether that is sure, and any caveat."""
     kinds = defaultdict(list)
     for node, kind, is_sure in rows["classes"]:
         kinds[node].append((kind, is_sure))
     for source, role, target, is_sure in (row for row in rows["edges"] if row[1].startswith(ATTRIBUTE)):
         classes = stand_ins.of(attribute := terms.DataProperty(role.removeprefix(ATTRIBUTE)))
         held = {classes.values[kind]: is_sure and is_it for kind, is_it in kinds[target] if kind in classes.values}
-        yield source, attribute.iri, held, classes.doubt(held)
+        yield source, attribute.iri, held, classes.caveat(held)
 
 
 def _has_nominals(axioms: Sequence[ax.Axiom]) -> bool:

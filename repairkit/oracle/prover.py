@@ -6,32 +6,31 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 
+from repairkit.budgets import BUDGETS, Budgets
 from repairkit.defaults import ORACLE_TIMEOUT
 from repairkit.errors import InputError
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
-from repairkit.logic.contraction import contracted
 from repairkit.logic.individuals import bulk_data, with_blanks_named
 from repairkit.logic.locality import Modules
+from repairkit.logic.minimal import minimal_subset
 from repairkit.logic.rules import Rule
 from repairkit.logic.terms import ClassExpression
 from repairkit.oracle.hermit import Clock, ModelFinder, Theory
 from repairkit.oracle.refutations import NoRefutationError, individual, refutation
 
-SHARE_FOR_ONE, SHARE_FOR_REASONS = 0.1, 0.25
-
 
 class HermitProver:
     """Starts HermiT at the first question. What it proves from part of the ontology holds of all of it."""
 
-    def __init__(self, axioms: Sequence[ax.Axiom], seconds: float = ORACLE_TIMEOUT) -> None:
+    def __init__(self, axioms: Sequence[ax.Axiom], seconds: float = ORACLE_TIMEOUT, budgets: Budgets = BUDGETS) -> None:
         if not 0 <= seconds < math.inf:
             raise InputError(f"{seconds:g} is no time limit for HermiT.", "Give 0, or a number of seconds.")
-        self._all = axioms
-        self._clock = Clock(seconds * (1 - SHARE_FOR_REASONS), seconds * SHARE_FOR_ONE)
-        self._spare = seconds * SHARE_FOR_REASONS
-        self._deciding = Clock(seconds, seconds * SHARE_FOR_ONE)
+        self._all, self._budgets, for_one = axioms, budgets, seconds * budgets.share_for_one_question
+        self._spare = seconds * budgets.share_for_justifications
+        self._clock = Clock(seconds - self._spare, for_one, budgets=budgets)
+        self._deciding = Clock(seconds, for_one, budgets=budgets)
         """What is asked of a repair must not depend on how much time the search for lemmas has left."""
 
     @property
@@ -65,12 +64,12 @@ class HermitProver:
         finder = ModelFinder([*map(with_blanks_named, axioms), *assertions], (), self._deciding)
         if (model := finder.find()) is False:
             return True
-        return False if model and finder.is_exact and not finder.doubts else None
+        return False if model and finder.is_exact and not finder.caveats else None
 
     def because(self, sub: ClassExpression, sup: ClassExpression) -> tuple[ax.Axiom, ...]:
         """A minimal set, if the time allows. Running out of it costs no fact."""
         wanted = _counterexample(sub, sup)
-        clock = Clock(max(self._clock.left, 0) + self._spare, self._clock.each)
+        clock = Clock(max(self._clock.left, 0) + self._spare, self._clock.each, budgets=self._budgets)
 
         def suffice(axioms: Sequence[ax.Axiom]) -> bool:
             return clock.left > 0 and Theory(axioms, clock).is_satisfiable(wanted) is False
@@ -79,13 +78,13 @@ class HermitProver:
             each for axiom in self._axioms for each in axiom.signature if isinstance(each, terms.NamedIndividual)
         }
         modules = (sorted(self._modules.module(each)) for each in (wanted.signature, wanted.signature | constants))
-        found = contracted(next((each for each in modules if suffice(each)), self._axioms), suffice)
+        found = minimal_subset(next((each for each in modules if suffice(each)), self._axioms), suffice)
         self._clock.left, self._spare = 0, clock.left
         return tuple(found)
 
     @cached_property
     def _axioms(self) -> list[ax.Axiom]:
-        return reliable(self._all)
+        return reliable(self._all, self._budgets)
 
     @cached_property
     def _whole(self) -> Modules:
@@ -105,10 +104,10 @@ class HermitProver:
         return theory
 
 
-def reliable(axioms: Sequence[ax.Axiom]) -> list[ax.Axiom]:
+def reliable(axioms: Sequence[ax.Axiom], budgets: Budgets = BUDGETS) -> list[ax.Axiom]:
     """Keys do not hold of anonymous individuals, and HermiT can be wrong, or very slow, on property chains."""
     kept = [each for each in axioms if not isinstance(each, ax.HasKey | ax.NotUnderstood) and not _is_chain(each)]
-    bulk = bulk_data(kept)
+    bulk = bulk_data(kept, budgets.little_data)
     return [each for each in kept if each not in bulk]
 
 

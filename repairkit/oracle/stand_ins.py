@@ -14,8 +14,8 @@ from dataclasses import replace
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
-from repairkit.logic.definitions import Definitions
-from repairkit.logic.families import Families
+from repairkit.logic.datatypes.definitions import Definitions
+from repairkit.logic.datatypes.families import Families
 from repairkit.logic.individuals import Changed, individuals_of, replaced
 from repairkit.logic.nnf import inclusions, negate, nnf
 from repairkit.logic.terms import NOTHING, THING, ClassExpression, Construct, DataProperty, DataRange, ObjectProperty
@@ -47,8 +47,9 @@ class NoStandInsError(Exception):
 
 
 class StandIns:
-    def __init__(self, axioms: Sequence[ax.Axiom], questions: Sequence[ax.Axiom] = ()) -> None:
+    def __init__(self, axioms: Sequence[ax.Axiom], questions: Sequence[ax.Axiom], most_singles: int) -> None:
         """`questions` are not among the `axioms` that result, but can be `translated` to go with them."""
+        self._most_singles = most_singles
         self._definitions, self._families = Definitions(axioms), Families(axioms)
         stated = [each for each in axioms if not _says_nothing(each)]
         self._signature = frozenset[terms.Entity]().union(*(each.signature for each in (*stated, *questions)))
@@ -75,7 +76,8 @@ class StandIns:
             family in self._uses
             and (
                 more <= self._uses[family]
-                or ValueClasses("", self._uses[family] | more, self._named).outline == self.of(min(family)).outline
+                or ValueClasses("", self._uses[family] | more, self._named, self._most_singles).outline
+                == self.of(min(family)).outline
             )
             for family, more in uses.items()
         )
@@ -83,7 +85,7 @@ class StandIns:
     def of(self, attribute: DataProperty) -> ValueClasses:
         if (family := self._families.of(attribute)) not in self._classes:
             prefix = terms.fingerprint([min(family).iri], 12)
-            self._classes[family] = ValueClasses(prefix, self._uses[family], self._named)
+            self._classes[family] = ValueClasses(prefix, self._uses[family], self._named, self._most_singles)
         return self._classes[family]
 
     def expression(self, expression: ClassExpression) -> ClassExpression:

@@ -5,7 +5,7 @@ A literal is an individual in its block. A block that the axioms could exhaust i
 any other block has a value to spare for each individual that a model puts into it.
 
 A range that cannot be decided is a class about which only the tests on given values say anything. So every clash is
-real, and a model is real unless it has a value that is in `doubt`.
+real, and a model is real unless it has a value with a `caveat`.
 """
 
 from __future__ import annotations
@@ -19,17 +19,15 @@ from functools import lru_cache
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
-from repairkit.logic.datatypes import KNOWN_DATATYPES, Value, contains, is_decidable
+from repairkit.logic.datatypes.regions import FOREIGN, Region, regions
+from repairkit.logic.datatypes.text_facets import meets
+from repairkit.logic.datatypes.values import KNOWN_DATATYPES, Value, contains, is_decidable
 from repairkit.logic.manchester import Manchester
-from repairkit.logic.regions import FOREIGN, Region, regions
 from repairkit.logic.terms import Class, ClassExpression, Construct, DataRange, Datatype, Literal, NamedIndividual
-from repairkit.logic.text_facets import meets
 from repairkit.oracle.facts import value
 
 NAMESPACE = "urn:repairkit:stand-in:"
-MOST_SINGLES = 300
-"""Each single value is a case for HermiT to try. A larger block that could be exhausted is left whole, and in doubt."""
-MOST_DISJOINT = 16
+DIGITS = 16
 """HermiT makes a clause for each pair of disjoint classes, so more than this are told apart digit by digit."""
 
 
@@ -42,7 +40,8 @@ class _Block:
 
 
 class ValueClasses:
-    def __init__(self, prefix: str, uses: Collection[Construct], individuals: int) -> None:
+    def __init__(self, prefix: str, uses: Collection[Construct], individuals: int, most_singles: int) -> None:
+        self._most_singles = most_singles
         """`uses` are the family's ranges, literals, restrictions in negation normal form, keys and disjointness axioms.
 
         `individuals` is how many a key can apply to.
@@ -83,7 +82,7 @@ class ValueClasses:
             if size == 1 and is_exact:
                 own = [inside[0].value]
             is_scarce = size <= len(own) or size < len(own) + demand
-            if is_scarce and is_exact and size - len(own) <= MOST_SINGLES:
+            if is_scarce and is_exact and size - len(own) <= self._most_singles:
                 self._homes |= {each: self._add_block(each, True) for each in own}
                 for _ in range(int(size) - len(own)):
                     self._add_block(inside[0].value, True)
@@ -154,7 +153,7 @@ class ValueClasses:
         answers = {meets(each, one) for each in part.restrictions - decided.restrictions}
         return False if False in answers else None if None in answers else True
 
-    def doubt(self, held: Collection[Value]) -> str | None:
+    def caveat(self, held: Collection[Value]) -> str | None:
         """Why no real value may fit an individual of a model, which stands for the given values that it `held`."""
         show, strange = Manchester(), [self._literals[each] for each in held if not each.kind]
         is_compared = len(held) > 1 or self._is_counted or len(self._blocks) > 1
@@ -208,12 +207,12 @@ def _complement(expression: ClassExpression) -> ClassExpression:
 
 def _disjoint(classes: Sequence[Class], prefix: str) -> Iterator[ax.Axiom]:
     """Classes that agree in a digit of their numbers have a common superclass, and those of one place are disjoint."""
-    if len(classes) <= MOST_DISJOINT:
+    if len(classes) <= DIGITS:
         yield from [ax.DisjointClasses(frozenset(classes))] if classes[1:] else []
         return
     unit = 1
     while unit < len(classes):
-        digits = [Class(f"{prefix}:{unit}:{each}") for each in range(MOST_DISJOINT)]
+        digits = [Class(f"{prefix}:{unit}:{each}") for each in range(DIGITS)]
         yield ax.DisjointClasses(frozenset(digits))
-        yield from (ax.SubClassOf(each, digits[place // unit % MOST_DISJOINT]) for place, each in enumerate(classes))
-        unit *= MOST_DISJOINT
+        yield from (ax.SubClassOf(each, digits[place // unit % DIGITS]) for place, each in enumerate(classes))
+        unit *= DIGITS

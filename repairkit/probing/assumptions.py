@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from rdflib import BNode, URIRef
 from rdflib.term import Node
 
-from repairkit.formats.vocabulary import Triple
+from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.probing.probes import owner
 from repairkit.probing.runner import Runner
 from repairkit.probing.runs import Outcome

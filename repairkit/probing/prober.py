@@ -14,24 +14,23 @@ from math import ceil
 
 from rdflib import OWL, RDF
 
-from repairkit.formats.vocabulary import Triple
+from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.logic import axioms as ax
 from repairkit.logic.rules import Rule
-from repairkit.probing.crowding import crowded
-from repairkit.probing.nearby import Question, passing_nearby
+from repairkit.probing.extra_edges import with_extra_edges
+from repairkit.probing.on_modules import ModuleProbe, passing_on_modules
 from repairkit.probing.probes import Probe, owner
 from repairkit.probing.runner import Runner
 from repairkit.probing.runs import Outcome, run_of
 from repairkit.probing.setting import Setting
 from repairkit.rewriting.result import Consequence
 
-LARGEST_BATCH = 2000
-FEWEST_EXPOSED, TRIPLES_FOR_EXPOSED = 8, 8
-
 Hints = Mapping[Consequence, Sequence[ax.Axiom]]
+Missed = Mapping[Consequence, Probe]
+"""Rules that a reasoner does not apply, each with a probe that shows it."""
 
 
-class Scope(Enum):
+class ProbeScope(Enum):
     """Where a probe runs if the ontology is large and the probe's module is not."""
 
     WHOLE = auto()
@@ -57,15 +56,15 @@ class Prober:
         setting: Setting,
         hints: Hints | None = None,
         is_consistent: bool = False,
-        scope: Scope = Scope.WHOLE,
+        scope: ProbeScope = ProbeScope.WHOLE,
     ) -> None:
         """`hints` are axioms of the repair that are likely to be enough for a consequence.
 
-        Outside Scope.WHOLE, the caller must see to it that the reasoner finds no clash without data.
+        Outside ProbeScope.WHOLE, the caller must see to it that the reasoner finds no clash without data.
         """
         self._runner, self._setting, self._hints = runner, setting, hints or {}
         self._is_consistent = is_consistent
-        self._scope = scope if setting.is_large else Scope.WHOLE
+        self._scope = scope if setting.is_large else ProbeScope.WHOLE
         self._witnesses: dict[Rule, Probe | None] = {}
 
     def failing(self, consequences: Iterable[Consequence]) -> dict[Consequence, Probe]:
@@ -82,12 +81,14 @@ class Prober:
             rest = [each for each in listed if each not in settled]
             failed += self._failed([Probe(each, n) for each in rest for n in samples if n < len(each.samples)])
         settled = {probe.consequence for probe in failed}
-        failed += self._failed([probe for each in listed if each not in settled for probe in self.crowded(each)])
+        failed += self._failed(
+            [probe for each in listed if each not in settled for probe in self.with_extra_edges(each)]
+        )
         self._witnesses |= dict.fromkeys(each.rule for each in listed)
         self._witnesses |= {probe.rule: probe for probe in reversed(failed)}
 
-    def crowded(self, consequence: Consequence) -> list[Probe]:
-        return crowded(Probe(consequence), self._runner, self._setting)
+    def with_extra_edges(self, consequence: Consequence) -> list[Probe]:
+        return with_extra_edges(Probe(consequence), self._runner, self._setting)
 
     def shows_loss(self, probe: Probe) -> bool:
         """Whether a probe fails near its data. A clash on data that should give a fact is no loss."""
@@ -95,13 +96,15 @@ class Prober:
         return not (outcome.clash or outcome.answers(probe.data()[1]))
 
     def _failed(self, probes: list[Probe]) -> list[Probe]:
-        failed, rest = ([], probes) if self._scope in (Scope.WHOLE, Scope.BATCHES) else self._on_modules(probes)
+        failed, rest = (
+            ([], probes) if self._scope in (ProbeScope.WHOLE, ProbeScope.BATCHES) else self._on_modules(probes)
+        )
         facts = [probe for probe in rest if not probe.rule.is_clash]
         vouched = set(likely := list(filter(self._may_be_vouched_for, facts))) - set(self._failing_on_hint(likely))
         failed += self._failed_facts(self._batches([probe for probe in facts if probe not in vouched]))
         clashes = [probe for probe in rest if probe.rule.is_clash]
-        if self._scope is Scope.BATCHES:
-            failed += self._failing_nearby(self._failing_on_hint(clashes))
+        if self._scope is ProbeScope.BATCHES:
+            failed += self._failing_on_modules(self._failing_on_hint(clashes))
         elif clashes:
             self._require_consistency()
             failed += self._failed_clashes(self._batches(self._failing_on_hint(clashes)))
@@ -117,12 +120,12 @@ class Prober:
             or probe.consequence in self._hints
             or self._setting.small_module(probe) is not None
         ]
-        doubtful = self._failing_on_hint(likely)
-        passes = self._on_small_modules(doubtful)
+        unconfirmed = self._failing_on_hint(likely)
+        passes = self._on_small_modules(unconfirmed)
         failed = [probe for probe, is_passed in passes.items() if not is_passed]
-        vouched = set(likely).difference(doubtful)
+        vouched = set(likely).difference(unconfirmed)
         rest = [probe for probe in probes if probe not in vouched and probe not in passes]
-        return (failed, rest) if self._scope is Scope.MODULE else ([], [*failed, *rest])
+        return (failed, rest) if self._scope is ProbeScope.MODULE else ([], [*failed, *rest])
 
     def _may_be_vouched_for(self, probe: Probe) -> bool:
         """Most rules restate one axiom, and most axioms have the shape of another. Those stay out of the large runs."""
@@ -134,20 +137,24 @@ class Prober:
 
     def _batches(self, probes: list[Probe]) -> list[list[Probe]]:
         """A constant can make the individuals of many probes equal, which costs a rule engine their number cubed."""
+        budgets = self._setting.budgets
         exposed = sum(not self._setting.isolates(probe) for probe in probes)
-        most = max(FEWEST_EXPOSED, 0 if self._setting.is_small else self._setting.size // TRIPLES_FOR_EXPOSED)
-        count = max(ceil(len(probes) / LARGEST_BATCH), ceil(exposed / most))
+        most = max(
+            budgets.linked_probes,
+            0 if self._setting.is_small else self._setting.size // budgets.triples_per_linked_probe,
+        )
+        count = max(ceil(len(probes) / budgets.batch), ceil(exposed / most))
         return [probes[start::count] for start in range(count)]
 
     def _failed_facts(self, batches: list[list[Probe]]) -> list[Probe]:
-        failed, doubtful, again = list[Probe](), list[Probe](), list[list[Probe]]()
+        failed, unconfirmed, again = list[Probe](), list[Probe](), list[list[Probe]]()
         for probes, outcome in zip(batches, self._together(batches), strict=True):
             if outcome.clash:
                 if not (blamed := _clashing(probes, outcome)):
                     self._require_consistency()
                 if len(probes) > 1:
                     # After a clash a reasoner may stop, or derive anything.
-                    doubtful += blamed
+                    unconfirmed += blamed
                     again += [[each for each in probes if each not in blamed]] if blamed else _halves(probes)
                     continue
             mixed = linked(outcome)
@@ -155,10 +162,10 @@ class Prober:
                 if not outcome.answers(probe.data(number)[1]):
                     failed.append(probe)
                 elif len(probes) > 1 and (str(number) in mixed or not self._setting.isolates(probe)):
-                    doubtful.append(probe)
-        doubtful = self._failing_nearby(self._failing_on_hint(doubtful))
-        is_final = self._scope in (Scope.MODULE, Scope.BATCHES)
-        failed += doubtful if is_final else self._failing_on(lambda _: self._setting.whole, doubtful)
+                    unconfirmed.append(probe)
+        unconfirmed = self._failing_on_modules(self._failing_on_hint(unconfirmed))
+        is_final = self._scope in (ProbeScope.MODULE, ProbeScope.BATCHES)
+        failed += unconfirmed if is_final else self._failing_on(lambda _: self._setting.whole, unconfirmed)
         return [*failed, *(self._failed_facts(again) if again else ())]
 
     def _failed_clashes(self, batches: list[list[Probe]]) -> list[Probe]:
@@ -184,8 +191,8 @@ class Prober:
     def _failing_on_hint(self, probes: list[Probe]) -> list[Probe]:
         return self._failing_on(self._hint, probes)
 
-    def _failing_nearby(self, probes: list[Probe]) -> list[Probe]:
-        if self._scope is not Scope.BATCHES:
+    def _failing_on_modules(self, probes: list[Probe]) -> list[Probe]:
+        if self._scope is not ProbeScope.BATCHES:
             return self._failing_on(self._module, probes)
         passes = self._on_small_modules(probes)
         return [probe for probe in probes if not passes.get(probe)]
@@ -193,8 +200,8 @@ class Prober:
     def _on_small_modules(self, probes: list[Probe]) -> dict[Probe, bool]:
         """Whether each passes there. Those with a large module are left out."""
         modules = zip(probes, map(self._setting.small_module, probes), strict=True)
-        asked = [Question(probe, module) for probe, module in modules if module is not None]
-        passes = passing_nearby(self._runner, self._setting, asked)
+        asked = [ModuleProbe(probe, module) for probe, module in modules if module is not None]
+        passes = passing_on_modules(self._runner, self._setting, asked)
         return {each.probe: is_passed for each, is_passed in zip(asked, passes, strict=True)}
 
     def _failing_on(self, part: Callable[[Probe], list[Triple]], probes: list[Probe]) -> list[Probe]:

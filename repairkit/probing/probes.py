@@ -13,9 +13,9 @@ from itertools import chain, count, pairwise
 from rdflib import OWL, RDF, Literal, URIRef
 from rdflib.term import Node
 
-from repairkit.formats.cache import digest
-from repairkit.formats.vocabulary import Triple, is_reserved
-from repairkit.formats.write_axioms import to_node
+from repairkit.caching.cache import digest
+from repairkit.formats.mapping.vocabulary import Triple, is_reserved
+from repairkit.formats.mapping.write_axioms import to_node
 from repairkit.logic import terms
 from repairkit.logic.rules import Atom, Rule
 from repairkit.rewriting.result import Consequence
@@ -29,7 +29,7 @@ class Probe:
     consequence: Consequence
     sample: int = 0
     """Which of the consequence's samples fills the data variables."""
-    stranger: tuple[int, terms.ObjectPropertyExpression | terms.DataProperty] | None = None
+    extra_edge: tuple[int, terms.ObjectPropertyExpression | terms.DataProperty] | None = None
     """A variable, and a property that leads from it to something of which nothing else is known."""
 
     @property
@@ -44,7 +44,7 @@ class Probe:
     @property
     def has_constants(self) -> bool:
         """Whether the data mentions a literal or an individual that other probes may mention too."""
-        if self.stranger and isinstance(self.stranger[1], terms.DataProperty):
+        if self.extra_edge and isinstance(self.extra_edge[1], terms.DataProperty):
             return True
         return bool(self.rule.data_variables or self.consequence.samples[self.sample]) or any(
             isinstance(each, terms.NamedIndividual) for each in self.rule.signature
@@ -69,8 +69,8 @@ class Probe:
             )
 
         facts += [fact(atom) for atom in rule.body if isinstance(atom.predicate, terms.Term)]
-        if self.stranger:
-            (variable, role), other = self.stranger, max(rule.variables) + 1
+        if self.extra_edge:
+            (variable, role), other = self.extra_edge, max(rule.variables) + 1
             is_value = isinstance(role, terms.DataProperty)
             nodes[other] = Literal(0) if is_value else URIRef(f"{NAMESPACE}{number}:{other}")
             is_inverse = isinstance(role, terms.ObjectInverseOf)

@@ -14,7 +14,7 @@ from typing import Protocol, runtime_checkable
 
 from rdflib import Graph
 
-from repairkit.formats.vocabulary import Triple
+from repairkit.formats.mapping.vocabulary import Triple
 
 
 @runtime_checkable

@@ -8,19 +8,20 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing, contextmanager
 from itertools import islice
 
+from repairkit.caching.cache import NO_CACHE, Cache, digest
 from repairkit.defaults import TIMEOUT
 from repairkit.errors import InputError, check_seconds
-from repairkit.formats.cache import NO_CACHE, Cache, digest
-from repairkit.formats.vocabulary import Triple
-from repairkit.probing.hosted import Introduction
-from repairkit.probing.hosts import LocalWorkers, Workers, all_cores
-from repairkit.probing.in_process import InProcess
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.probing.execution.adapter_process import Introduction
+from repairkit.probing.execution.in_process import InProcess
+from repairkit.probing.execution.pool import LocalWorkers, Workers, all_cores
+from repairkit.probing.execution.registry import find_adapter
 from repairkit.probing.probes import Probe
 from repairkit.probing.protocol import Reasoner
-from repairkit.probing.registry import find_adapter
 from repairkit.probing.runs import Outcome, Run, run_of
 
 MOST_SUBMITTED = 256
+"""Runs that wait for a worker. Each holds its triples, so this bounds the memory, and changes no result."""
 
 AnyReasoner = str | os.PathLike[str] | Reasoner
 """A name, a file of settings, or an adapter that is already made."""
@@ -118,7 +119,7 @@ def _workers(reasoner: AnyReasoner, timeout: float, jobs: int, scheduler: str | 
         if scheduler is None:
             return LocalWorkers(find_adapter(reasoner), timeout, jobs)
         try:
-            from repairkit.probing.cluster import ClusterWorkers
+            from repairkit.probing.execution.cluster import ClusterWorkers
         except ImportError as error:
             raise InputError(f"--scheduler needs Dask: {error}.", "Install it: pip install distributed") from None
         return ClusterWorkers(find_adapter(reasoner), timeout, scheduler)

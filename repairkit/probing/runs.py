@@ -10,10 +10,10 @@ from itertools import chain
 from rdflib import RDF, BNode, Literal
 from rdflib.term import Node
 
-from repairkit.formats.cache import digest
-from repairkit.formats.literals import from_rdflib
-from repairkit.formats.vocabulary import Triple
-from repairkit.logic.datatypes import Value, value_of
+from repairkit.caching.cache import digest
+from repairkit.formats.mapping.literals import from_rdflib
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.logic.datatypes.values import Value, value_of
 from repairkit.probing.probes import Probe, numbered
 
 

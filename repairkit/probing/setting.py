@@ -11,26 +11,22 @@ from operator import attrgetter
 
 from rdflib.term import Node
 
-from repairkit.formats.ontology import Ontology
-from repairkit.formats.vocabulary import Triple
-from repairkit.formats.write_axioms import declarations, write_axiom
+from repairkit.budgets import BUDGETS, Budgets
+from repairkit.formats.loading.ontology import Ontology
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.mapping.write_axioms import declarations, write_axiom
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
 from repairkit.logic.individuals import bulk_data, is_fact
 from repairkit.logic.locality import Modules
 from repairkit.probing.probes import Probe
 
-SMALL_ONTOLOGY, LARGE_ONTOLOGY = 400, 4000
-"""In triples. A module of a small ontology saves too little to be worth finding, and all of a large one is costly."""
-SMALL_MODULE = 600
-"""In axioms. Probes with larger modules are better off together on the whole."""
-
 
 class Setting:
     """An ontology with a repair loaded. Every part that it hands out is a subset of `whole`."""
 
-    def __init__(self, ontology: Ontology, repair: Iterable[ax.Axiom] = ()) -> None:
-        self.ontology = ontology
+    def __init__(self, ontology: Ontology, repair: Iterable[ax.Axiom] = (), budgets: Budgets = BUDGETS) -> None:
+        self.ontology, self.budgets = ontology, budgets
         self._repair = {axiom.text: axiom for axiom in repair}
         """Axioms go by their texts here, which hash much faster."""
         self._removed: frozenset[str] = frozenset()
@@ -44,7 +40,7 @@ class Setting:
             if isinstance(axiom, ax.Declaration):
                 self._declared[axiom.entity.iri] += triples
         schema = [*(axiom for axiom in ontology.axioms if not is_fact(axiom)), *self.repair]
-        data = bulk_data([*ontology.axioms, *self.repair]).intersection(ontology.axioms)
+        data = bulk_data([*ontology.axioms, *self.repair], budgets.little_data).intersection(ontology.axioms)
         unreached = {each for each in data if not isinstance(each, ax.SameIndividual | ax.DifferentIndividuals)}
         self.axioms = [axiom for axiom in ontology.axioms if axiom not in unreached]
         left_out = {triple for axiom in unreached for triple in ontology.stated[axiom]}
@@ -75,11 +71,11 @@ class Setting:
 
     @property
     def is_small(self) -> bool:
-        return self.size <= SMALL_ONTOLOGY
+        return self.size <= self.budgets.small_ontology
 
     @property
     def is_large(self) -> bool:
-        return self.size > LARGE_ONTOLOGY
+        return self.size > self.budgets.large_ontology
 
     @property
     def whole(self) -> list[Triple]:
@@ -96,7 +92,7 @@ class Setting:
 
     def small_module(self, probe: Probe) -> set[ax.Axiom] | None:
         if probe.signature not in self._small_modules:
-            self._small_modules[probe.signature] = self.module_within(SMALL_MODULE, probe.signature)
+            self._small_modules[probe.signature] = self.module_within(self.budgets.small_module, probe.signature)
         return self._small_modules[probe.signature]
 
     def module_within(self, most: float, signature: Iterable[terms.Entity]) -> set[ax.Axiom] | None:

@@ -2,23 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from repairkit.logic.terms import HELPER_NAMESPACE
-from repairkit.probing.prober import Prober
-from repairkit.probing.probes import Probe
-from repairkit.rewriting.naming import with_earlier_helpers
-from repairkit.rewriting.result import Consequence, Rewriting
-from repairkit.rewriting.rewriter import TIGHT, Rewriter
-
-FEW = 8
-"""So few missed rules are not worth trading for helper classes."""
+from repairkit.probing.prober import Missed, Prober
+from repairkit.rewriting.result import Rewriting
+from repairkit.rewriting.rewriter import Rewriter
+from repairkit.rewriting.unfolding.naming import with_earlier_helpers
 
 
-@dataclass(frozen=True)
-class Essential:
+class Essential(NamedTuple):
     rewriting: Rewriting
-    missed: dict[Consequence, Probe]
+    missed: Missed
 
 
 def essential_subset(rewriter: Rewriter, prober: Prober, helpers: bool) -> Essential:
@@ -28,8 +23,8 @@ def essential_subset(rewriter: Rewriter, prober: Prober, helpers: bool) -> Essen
         return Essential(rewriting, prober.failing(rewriting.consequences))
 
     best = probed(rewriter.rewrite(helpers))
-    if helpers and len(best.missed) > FEW:
-        tight = rewriter.rewrite(budget=TIGHT)
+    if helpers and len(best.missed) > rewriter.budgets.few_missed_rules:
+        tight = rewriter.rewrite(is_tight=True)
         if len(tight.consequences) < len(best.rewriting.consequences):
             other = probed(tight)
             best = other if 1.25 * len(other.missed) + 1 < len(best.missed) else best

@@ -7,20 +7,16 @@ from dataclasses import dataclass
 from functools import partial
 
 from repairkit.logic.axioms import Axiom
-from repairkit.probing.crowding import crowded
-from repairkit.probing.nearby import Question, passing_nearby
-from repairkit.probing.prober import Prober, Scope
+from repairkit.probing.extra_edges import with_extra_edges
+from repairkit.probing.on_modules import ModuleProbe, passing_on_modules
+from repairkit.probing.prober import Prober, ProbeScope
 from repairkit.probing.probes import Probe
 from repairkit.probing.runner import Runner
 from repairkit.probing.setting import Setting
 from repairkit.repairing.groups import unrelated_groups
 from repairkit.repairing.result import Addition
-from repairkit.rewriting.encodings import Encoding
+from repairkit.rewriting.encoding.encodings import Encoding
 from repairkit.rewriting.result import Consequence, Rewriting
-
-MOST_AXIOMS_RUN = 400_000
-"""The sizes of the modules on which axioms are tried singly, summed. The other axioms are tried in groups."""
-PROBES_AT_ONCE = 4
 
 
 @dataclass(frozen=True)
@@ -40,7 +36,7 @@ class Minimiser:
         advance: Callable[[], None],
     ) -> None:
         self._runner, self._setting, self._advance = runner, setting, advance
-        self._chosen, self._missed = chosen, missed
+        self._chosen, self._missed, self._budgets = chosen, missed, setting.budgets
         self._users: dict[Axiom, list[Consequence]] = {}
         for consequence, encoding in chosen.items():
             for axiom in encoding:
@@ -53,7 +49,7 @@ class Minimiser:
         """One pass is enough: a probe that fails without an axiom still fails when more are gone."""
         axioms = sorted(self._users, key=lambda axiom: (-len(axiom.text), axiom.text))
         questions = self._affordable(axioms)
-        for each, passes in zip(questions, passing_nearby(self._runner, self._setting, questions), strict=True):
+        for each, passes in zip(questions, passing_on_modules(self._runner, self._setting, questions), strict=True):
             assert each.absent is not None
             if passes:
                 self._try_without(each.absent)
@@ -65,24 +61,24 @@ class Minimiser:
             self._try_in_groups(rest, rewriting)
         return Minimised([Addition(axiom, self._kept[axiom]) for axiom in sorted(self._kept)], not rest)
 
-    def _affordable(self, axioms: list[Axiom]) -> list[Question]:
+    def _affordable(self, axioms: list[Axiom]) -> list[ModuleProbe]:
         """For each axiom, whether its first rule fails without it. If the modules are large, only for some."""
 
-        def question(axiom: Axiom, most: float) -> Question | None:
+        def question(axiom: Axiom, most: float) -> ModuleProbe | None:
             probe, smaller = self._missed[self._users[axiom][0]], self._setting.without([axiom])
             module = smaller.near(probe) if smaller.is_small else smaller.module_within(most, probe.signature)
-            return None if module is None else Question(probe, module, axiom)
+            return None if module is None else ModuleProbe(probe, module, axiom)
 
         def fits(axiom: Axiom, most: float) -> bool:
             """Much quicker to refute, since it is asked of one setting for all axioms."""
             probe = self._missed[self._users[axiom][0]]
             return self._setting.is_small or self._setting.module_within(most, probe.signature) is not None
 
-        found: list[Question] = []
-        left = MOST_AXIOMS_RUN
+        found: list[ModuleProbe] = []
+        left = self._budgets.minimising_work
         for axiom in axioms:
             if (each := question(axiom, left)) is None:
-                share = MOST_AXIOMS_RUN // len(axioms)
+                share = self._budgets.minimising_work // len(axioms)
                 return list(filter(None, (question(axiom, share) for axiom in axioms if fits(axiom, share))))
             found.append(each)
             left -= len(each.module)
@@ -93,8 +89,8 @@ class Minimiser:
         exposed = (each for each, near in self._orphans.items() if axiom in near)
         affected = list(dict.fromkeys([*self._users[axiom], *exposed]))
         probes = self._probes(affected, smaller)
-        for start in range(0, len(probes), PROBES_AT_ONCE):
-            some = probes[start : start + PROBES_AT_ONCE]
+        for start in range(0, len(probes), self._budgets.probes_at_once):
+            some = probes[start : start + self._budgets.probes_at_once]
             passes = self._runner.passing([(probe, partial(smaller.part, smaller.near(probe))) for probe in some])
             if not all(passes):
                 self._kept[axiom] = some[passes.index(False)]
@@ -105,13 +101,13 @@ class Minimiser:
     def _probes(self, consequences: list[Consequence], setting: Setting) -> list[Probe]:
         probes = [self._missed[each] for each in consequences]
         probes += [Probe(each, n) for each in consequences for n in range(len(each.samples))]
-        probes += [probe for each in consequences for probe in crowded(Probe(each), self._runner, setting)]
+        probes += [probe for each in consequences for probe in with_extra_edges(Probe(each), self._runner, setting)]
         return list(dict.fromkeys(probes))
 
     def _try_in_groups(self, axioms: list[Axiom], rewriting: Rewriting) -> None:
         """Takes away axioms that have no bearing on each other's rules, and puts back those whose rules then fail."""
         orphans = dict.fromkeys(self._orphans)
-        for group in unrelated_groups({axiom: self._users[axiom] for axiom in axioms}, rewriting):
+        for group in unrelated_groups({axiom: self._users[axiom] for axiom in axioms}, rewriting, self._budgets):
             users = dict.fromkeys(each for axiom in group for each in self._users[axiom])
             self._restore(users, self._setting.without(group), group)
             dropped = [axiom for axiom in group if axiom not in self._kept]
@@ -123,6 +119,6 @@ class Minimiser:
 
     def _restore(self, consequences: Iterable[Consequence], setting: Setting, axioms: Iterable[Axiom]) -> None:
         allowed = set(axioms)
-        for each, probe in Prober(self._runner, setting, scope=Scope.BATCHES).failing(consequences).items():
+        for each, probe in Prober(self._runner, setting, scope=ProbeScope.BATCHES).failing(consequences).items():
             for axiom in allowed.intersection(self._chosen[each]):
                 self._kept.setdefault(axiom, probe)

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 from rdflib import Graph
 
-from repairkit.formats.documents import document, merged
-from repairkit.formats.ontology import Ontology
+from repairkit.formats.loading.ontology import Ontology
+from repairkit.formats.stored.documents import document, merged
 from repairkit.logic.axioms import Axiom
 from repairkit.logic.rules import Rule
 from repairkit.probing.probes import Probe
-from repairkit.repairing.focus import QueryVerdict
-from repairkit.repairing.inventions import Invention
+from repairkit.repairing.behaviour.inventions import Invention
+from repairkit.repairing.queries import QueryVerdict
 from repairkit.rewriting.result import Account
 from repairkit.shown import Shown
 

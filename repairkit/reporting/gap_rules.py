@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from repairkit.formats.rule_files import RuleFile, rule_writer_for
+from repairkit.formats.rules.rule_files import RuleFile, rule_writer_for
 from repairkit.repairing.result import Repair
 from repairkit.reporting.wording import Wording
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from repairkit.auditing import checks
-from repairkit.auditing.gate import Finding, Gate
-from repairkit.formats.serialising import serialiser_for
+from repairkit.auditing.gate import checks
+from repairkit.auditing.gate.job import Finding, Gate
+from repairkit.formats.syntax.serialising import serialiser_for
 from repairkit.reporting.json_report import heading, probe_json, rule_json
 from repairkit.reporting.lines import MOST_SOURCES, as_text, counted, some_of
 from repairkit.reporting.terminal import MOST_GAPS, probe_line

@@ -7,14 +7,14 @@ from typing import Any
 
 from rdflib import Literal
 
-from repairkit.formats.ontology import Ontology
-from repairkit.formats.vocabulary import Triple
+from repairkit.formats.loading.ontology import Ontology
+from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.logic.rules import Rule
 from repairkit.logic.terms import HELPER_NAMESPACE, Term
 from repairkit.probing.probes import Probe
-from repairkit.repairing.inventions import Invention
+from repairkit.repairing.behaviour.inventions import Invention
 from repairkit.repairing.result import Addition, Repair
-from repairkit.repairing.whole import Rewritten
+from repairkit.repairing.rewrite import Rewritten
 from repairkit.reporting.wording import Wording
 from repairkit.rewriting.result import Account
 

@@ -11,9 +11,9 @@ from rdflib import RDF, Graph
 from rdflib.namespace import NamespaceManager
 
 from repairkit.auditing.conformance.cases import PREFIXES
-from repairkit.auditing.conformance.suite import Conformance, Finding
+from repairkit.auditing.conformance.suite import CaseResult, Conformance
 from repairkit.auditing.installed import Installed
-from repairkit.formats.vocabulary import Triple
+from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.reporting.json_report import FORMAT, fact_json
 from repairkit.reporting.lines import as_text
 
@@ -51,7 +51,7 @@ def conformance_report(result: Conformance) -> dict[str, Any]:
     }
 
 
-def _finding_json(finding: Finding) -> dict[str, Any]:
+def _finding_json(finding: CaseResult) -> dict[str, Any]:
     case = finding.case
     return {
         "rule": case.rule,
@@ -79,7 +79,7 @@ def conformance_text(result: Conformance) -> str:
     return as_text(lines)
 
 
-def _finding(verb: str, finding: Finding, names: NamespaceManager) -> Iterator[str]:
+def _finding(verb: str, finding: CaseResult, names: NamespaceManager) -> Iterator[str]:
     case = finding.case
     wrong = [*(_fact(fact, names) for fact in finding.facts), *(["a clash"] if finding.clash else [])]
     parts = {"axioms": case.axioms.splitlines(), "given": [_fact(fact, names) for fact in case.data], verb: wrong}

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from repairkit.formats.ontology import Ontology
+from repairkit.formats.loading.ontology import Ontology
 from repairkit.probing.probes import Probe
-from repairkit.repairing.focus import QueryVerdict
+from repairkit.repairing.queries import QueryVerdict
 from repairkit.repairing.result import Addition, Repair
-from repairkit.repairing.verdict import UNASKED
-from repairkit.repairing.whole import Rewritten
+from repairkit.repairing.rewrite import Rewritten
 from repairkit.reporting.lines import MOST_SOURCES, MOST_TERMS, as_text, counted, some_of
 from repairkit.reporting.wording import Wording
+from repairkit.rewriting.completeness.behaviour import UNASKED
 from repairkit.rewriting.result import Account, Gap
 
 MOST_GAPS = 20

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from repairkit.abox.engine.wording import FactWording
 from repairkit.abox.forgetting.job import DataRepair, Forgetting
 from repairkit.abox.planning.job import Analysis, Plan
 from repairkit.abox.programs.job import ProgramRepairs
 from repairkit.abox.query import Answers
 from repairkit.abox.results import DataResult
-from repairkit.abox.why_not import Explanation
-from repairkit.abox.wording import FactWording
+from repairkit.abox.why_not.job import Explanation
 from repairkit.auditing.compare import Comparison
 from repairkit.auditing.conformance.suite import Conformance
-from repairkit.auditing.gate import Gate
-from repairkit.auditing.verification import Verification
+from repairkit.auditing.gate.job import Gate
+from repairkit.auditing.verify.result import Verification
 from repairkit.repairing.result import Repair
-from repairkit.repairing.whole import Rewritten
+from repairkit.repairing.rewrite import Rewritten
 from repairkit.reporting.comparison import compare_text
 from repairkit.reporting.data.answers import answers_text
 from repairkit.reporting.data.common import change_lines, warnings

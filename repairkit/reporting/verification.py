@@ -8,8 +8,8 @@ from typing import Any
 
 from rdflib import RDF, BNode
 
-from repairkit.auditing.verification import Run, Verification
-from repairkit.formats.vocabulary import Triple
+from repairkit.auditing.verify.result import ReasonerFindings, Verification
+from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.reporting.json_report import fact_json, heading
 from repairkit.reporting.lines import MOST_SOURCES, as_text, some_of
 from repairkit.reporting.wording import Wording
@@ -53,7 +53,7 @@ def _fact_json(fact: Triple) -> list[str]:
     return [f"_:{node}" if isinstance(node, BNode) else text for node, text in zip(fact, fact_json(fact), strict=True)]
 
 
-def _run(run: Run) -> dict[str, Any]:
+def _run(run: ReasonerFindings) -> dict[str, Any]:
     return {
         "missed": list(map(_fact_json, run.missed)),
         "invented": list(map(_fact_json, run.invented)),
@@ -113,7 +113,7 @@ def _listed(heading: str, items: Sequence[str]) -> Iterator[str]:
         yield f"{heading} … {len(items) - MOST_LINES} more. --json lists them all."
 
 
-def _outcome(run: Run, result: Verification) -> str:
+def _outcome(run: ReasonerFindings, result: Verification) -> str:
     if result.is_consistent is False:
         return "misses that the data is inconsistent" if run.missed_clash else "finds that the data is inconsistent"
     found = "entailed facts" if not result.coverage.unchecked else "facts that HermiT proved"

@@ -9,9 +9,9 @@ import rdflib
 from rdflib import RDF
 from rdflib.term import Node
 
-from repairkit.formats.literals import from_rdflib
-from repairkit.formats.ontology import Ontology
-from repairkit.formats.vocabulary import Triple
+from repairkit.formats.loading.ontology import Ontology
+from repairkit.formats.mapping.literals import from_rdflib
+from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.logic import terms
 from repairkit.logic.manchester import Manchester
 from repairkit.logic.rules import Atom, Rule

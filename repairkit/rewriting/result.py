@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from repairkit.logic.axioms import Axiom
+from repairkit.logic.fixpoints import derivable, needed
 from repairkit.logic.rules import Rule
 from repairkit.logic.terms import Class, Literal, Term
 
@@ -82,14 +83,11 @@ class Rewriting:
         left = set(self.consequences).difference(lost)
         uses = {each: {entity for atom in each.rule.body if self._is_helper(entity := atom.predicate)} for each in left}
         heads = {each: each.rule.head.predicate if each.rule.head else None for each in left}
-        derived: set[object] = set()
-        while more := {heads[each] for each in left if uses[each] <= derived} - derived:
-            derived |= more
+        derived = derivable((uses[each], heads[each]) for each in left)
         left = {each for each in left if uses[each] <= derived}
-        needed: set[object] = {heads[each] for each in left if not self._is_helper(heads[each])}
-        while further := {helper for each in left if heads[each] in needed for helper in uses[each]} - needed:
-            needed |= further
-        return {each for each in left if heads[each] in needed}
+        own = (heads[each] for each in left if not self._is_helper(heads[each]))
+        wanted = needed(((uses[each], heads[each]) for each in left), own)
+        return {each for each in left if heads[each] in wanted}
 
     def _is_helper(self, predicate: object) -> bool:
         return isinstance(predicate, Class) and predicate.iri in self.labels

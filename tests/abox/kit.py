@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rdflib import RDF, Graph, URIRef
 
-from repairkit.formats.serialising import to_graph
+from repairkit.formats.syntax.serialising import to_graph
 from tests import notation as n
 
 _FOLDER = tempfile.TemporaryDirectory()

@@ -6,10 +6,10 @@ from rdflib import XSD, Graph, Literal
 from rdflib.compare import to_isomorphic
 
 import repairkit
-from repairkit.abox.knowledge import Knowledge
-from repairkit.formats.assertions import read_assertions
-from repairkit.formats.patterns import read_pattern
-from repairkit.formats.serialising import to_graph
+from repairkit.abox.engine.knowledge import Knowledge
+from repairkit.formats.loading.assertions import read_assertions
+from repairkit.formats.sparql.patterns import read_pattern
+from repairkit.formats.syntax.serialising import to_graph
 from repairkit.reporting.data.answers import answers_csv, answers_report
 from tests import notation as n
 from tests.abox.kit import data, rows, short, sparql, turtle

@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 from rdflib import RDF, BNode, Graph, URIRef
 
 import repairkit
-from repairkit.abox import abduction
-from repairkit.formats.serialising import to_graph
+from repairkit.abox.why_not import abduction
+from repairkit.formats.syntax.serialising import to_graph
 from tests import notation as n
 from tests.abox.kit import all_facts, as_pattern, declared, el_axioms, short, sparql, tree
-from tests.hermit import Judge, UndecidedError
+from tests.generating.ontologies import cases
+from tests.judging.hermit import Judge, UndecidedError
 from tests.notation import A, B, C, F, r, s
-from tests.random_ontologies import cases
 
 randoms = st.randoms(use_true_random=True)
 GOAL = n.terms.Class(n.BASE + "Goal")

@@ -2,7 +2,7 @@
 
 from rdflib import XSD, Graph, Literal, Namespace
 
-from repairkit.formats.literals import exact_literals
+from repairkit.formats.mapping.literals import exact_literals
 
 EX = Namespace("https://example.org/")
 LITERALS = [

@@ -4,9 +4,9 @@ import repairkit
 from repairkit.errors import ReasonerError
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
-from repairkit_adapters import classify
-from repairkit_adapters.classification import classified
 from repairkit_adapters.classify import Classify
+from repairkit_adapters.classify import adapter as classify
+from repairkit_adapters.classify.classification import classified
 from tests.notation import NOTHING, THING, A, B, C, D, E, c, either, facts, graph, r, some, sub
 from tests.reasoners import runner_of
 

@@ -8,8 +8,8 @@ import pytest
 from rdflib import RDF, RDFS, XSD, Graph, Literal
 
 from repairkit_adapters.command import Command
-from repairkit_adapters.program import CommandError
-from repairkit_adapters.spelling import respelled
+from repairkit_adapters.command.program import CommandError
+from repairkit_adapters.common.spelling import respelled
 from tests.adapters.graphs import EX, LITERALS, graph, values, with_literals
 from tests.adapters.manual import HERE, example, repair_command
 from tests.system import EYE, require_eye

@@ -12,8 +12,8 @@ import repairkit
 from repairkit.errors import InputError, ReasonerError
 from repairkit.logic.expressions import ObjectComplementOf
 from repairkit.probing.runner import running
-from repairkit_adapters.jena_installation import NoJenaError, default_installation, installation_in
-from tests.claims import check_repair
+from repairkit_adapters.jena.installation import NoJenaError, default_installation, installation_in
+from tests.judging.claims import check_repair
 from tests.notation import BASE, NOTHING, THING, A, B, C, D, disjoint, facts, graph, inv, only, r, some, sub, xsd
 from tests.reasoners import Started
 from tests.system import require

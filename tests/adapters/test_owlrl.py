@@ -3,8 +3,8 @@ from owlrl import OWLRL_Semantics
 from rdflib import BNode, Graph
 
 from repairkit_adapters.owlrl import OwlRl
+from tests.generating.ontologies import cases
 from tests.notation import graph
-from tests.random_ontologies import cases
 
 
 @given(cases(is_horn=False))

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from rdflib import Graph
 
-from repairkit.formats.ontology import read_ontology
+from repairkit.formats.loading.ontology import read_ontology
 from repairkit.logic.profile import is_rl
 from tests.notation import BASE, PREFIXES
 

@@ -10,7 +10,7 @@ import pytest
 import yaml
 
 from repairkit.errors import InputError
-from repairkit.formats.project import Project, find_project
+from repairkit.formats.stored.project import Project, find_project
 from tests.conftest import ROOT
 from tests.notation import PREFIXES
 

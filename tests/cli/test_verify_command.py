@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 from repairkit import InputError
 from repairkit.cli.app import app
 from tests import notation as n
-from tests.pigeons import pigeonholes
+from tests.generating.pigeons import pigeonholes
 
 PROGRAM = Path(sys.executable).with_name("repairkit")
 

@@ -3,12 +3,12 @@ import pytest
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
-from repairkit.logic.datatypes import contains, value_of
+from repairkit.logic.datatypes.regions import regions
+from repairkit.logic.datatypes.values import contains, value_of
 from repairkit.logic.locality import Modules
 from repairkit.logic.manchester import Manchester
 from repairkit.logic.nnf import nnf
 from repairkit.logic.profile import is_rl
-from repairkit.logic.regions import regions
 from tests.notation import (
     NOTHING,
     THING,

@@ -1,12 +1,13 @@
 """The facts that are read off HermiT's models."""
 
 import random
+from dataclasses import replace
 
 import pytest
 
+from repairkit.budgets import BUDGETS
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
-from repairkit.oracle import automata
 from repairkit.oracle.facts import SAME, TYPE, value
 from repairkit.oracle.hermit import Clock, ModelFinder
 from tests import notation as n
@@ -53,9 +54,9 @@ def test_axioms_outside_owl_2_dl_are_unknown_with_a_reason():
     assert "Non-simple property" in models.trouble
 
 
-def test_chains_that_are_left_to_hermit_are_not_called_exact(monkeypatch):
-    monkeypatch.setattr(automata, "MOST_STATES", 1)
-    assert not finder(n.chain(r, s, t), n.sub(A, n.only(t, B))).is_exact
+def test_chains_that_are_left_to_hermit_are_not_called_exact():
+    clock = Clock(60, budgets=replace(BUDGETS, oracle_states=1))
+    assert not ModelFinder([n.chain(r, s, t), n.sub(A, n.only(t, B))], (), clock).is_exact
 
 
 def random_hierarchy(draw):

@@ -13,23 +13,23 @@ import pytest
 from repairkit.oracle import hermit
 from repairkit.oracle.hermit import Clock, ModelFinder, Theory
 from repairkit.oracle.process import OUT_OF_TIME, STOPPED
+from tests.generating.pigeons import pigeonholes
 from tests.notation import A, B, both, disjoint
-from tests.pigeons import pigeonholes
 
 BUSY_PARENT = """
 from repairkit.oracle import hermit
 from tests.notation import A
-from tests.pigeons import pigeonholes
+from tests.generating.pigeons import pigeonholes
 theory = hermit.Theory(pigeonholes(A), hermit.Clock(60))
 theory.is_consistent()
-print(hermit._worker()._process.pid, flush=True)
+print(hermit._worker().child.process.pid, flush=True)
 theory.is_satisfiable(A)
 """
 
 
 def test_a_question_that_runs_out_of_time_is_unknown_and_its_process_is_replaced():
     clock = Clock(60, each=0.2)
-    theory, process = Theory(pigeonholes(A), clock), hermit._worker()._process
+    theory, process = Theory(pigeonholes(A), clock), hermit._worker().child.process
     assert theory.is_satisfiable(A) is None
     assert (theory.trouble, clock.time_outs) == (OUT_OF_TIME, 1)
     assert process.returncode is not None
@@ -57,7 +57,7 @@ def test_a_busy_worker_ends_when_its_parent_is_killed():
 
 
 def test_a_worker_that_has_stopped_answering_is_replaced_even_before_it_is_seen_to_be_dead(monkeypatch):
-    theory, process = Theory([disjoint(A, B)], Clock(60)), hermit._worker()._process
+    theory, process = Theory([disjoint(A, B)], Clock(60)), hermit._worker().child.process
     monkeypatch.setattr(process, "poll", lambda: None)
     os.kill(process.pid, signal.SIGKILL)
     assert (theory.is_consistent(), theory.trouble) == (None, STOPPED)

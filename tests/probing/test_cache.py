@@ -3,6 +3,7 @@ import pickle
 import signal
 import subprocess
 import sys
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -10,13 +11,13 @@ import pytest
 from rdflib import XSD, Literal
 
 import repairkit
-from repairkit.formats.cache import Cache
-from repairkit.formats.packing import pack, unpack
+from repairkit.caching.cache import Cache
+from repairkit.caching.packing import pack, unpack
 from repairkit.logic.axioms import ObjectPropertyDomain
 from repairkit.logic.terms import Class, ObjectProperty
-from repairkit.probing import setting
-from repairkit.probing.registry import find_adapter
+from repairkit.probing.execution.registry import find_adapter
 from repairkit.reporting.json_report import repair_report
+from tests.budgeted import AS_IF_LARGE, repair_within
 from tests.faulty_adapters import eventually
 from tests.notation import chain, graph, names, some, sub
 
@@ -69,17 +70,16 @@ def test_without_the_cache_nothing_is_read_or_written(university, cache_folder):
     assert repairkit.repair(university).reasoner_runs == repairkit.repair(university, cache=False).reasoner_runs
 
 
-def test_an_edit_runs_only_what_it_touches_and_gives_what_a_cold_run_gives(tmp_path, log, monkeypatch):
-    monkeypatch.setattr(setting, "SMALL_ONTOLOGY", 0)
-    monkeypatch.setattr(setting, "LARGE_ONTOLOGY", 0)
+def test_an_edit_runs_only_what_it_touches_and_gives_what_a_cold_run_gives(tmp_path, log):
+    repair = partial(repair_within, AS_IF_LARGE, reasoner=log.reasoner())
     axioms = chains(12)
-    before = repairkit.repair(saved(tmp_path / "a.ttl", axioms), log.reasoner())
+    before = repair(saved(tmp_path / "a.ttl", axioms))
     cold = log.runs()
-    after = repairkit.repair(saved(tmp_path / "a.ttl", axioms[1:]), log.reasoner())
+    after = repair(saved(tmp_path / "a.ttl", axioms[1:]))
     warm = log.runs()[len(cold) :]
     assert len(after.axioms) < len(before.axioms)
     assert len(warm) < len(cold) / 4 and max(size for *_, size in warm) < len(graph(*axioms)) / 2
-    assert report(after) == report(repairkit.repair(tmp_path / "a.ttl", log.reasoner(), cache=False))
+    assert report(after) == report(repair(tmp_path / "a.ttl", cache=False))
 
 
 @pytest.mark.parametrize(

@@ -12,9 +12,9 @@ from repairkit.probing.setting import Setting
 from repairkit.rewriting.result import Consequence
 from repairkit.rewriting.rewriter import Rewriter
 from repairkit_adapters.owlrl import OwlRl
-from tests.claims import closure
+from tests.generating.ontologies import cases
+from tests.judging.claims import closure
 from tests.notation import A, B, C, D, E, c, disjoint, names, only, ontology, r, some, sub, value
-from tests.random_ontologies import cases
 from tests.reasoners import runner_of
 
 

@@ -7,8 +7,8 @@ import repairkit
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
-from repairkit.rewriting.rewriter import SPELT_ALIKE
-from tests.claims import check_repair, closure
+from repairkit.rewriting.completeness.conditions import SPELT_ALIKE
+from tests.judging.claims import check_repair, closure
 from tests.notation import (
     BASE,
     NOTHING,

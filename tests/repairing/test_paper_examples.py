@@ -16,8 +16,8 @@ from repairkit.rewriting.rewriter import Rewriter
 from repairkit_adapters.classify import Classify
 from repairkit_adapters.rdf import Rdf
 from repairkit_adapters.rdfs import Rdfs
-from tests.claims import closure
-from tests.hermit import Judge
+from tests.judging.claims import closure
+from tests.judging.hermit import Judge
 from tests.notation import BASE, both, disjoint, facts, graph, iris, names, ontology, some, sub
 from tests.reasoners import Blind, Rl, runner_of
 

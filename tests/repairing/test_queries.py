@@ -10,7 +10,7 @@ import pytest
 import repairkit
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
-from tests.claims import check_honesty
+from tests.judging.claims import check_honesty
 from tests.notation import BASE, A, B, C, D, E, F, facts, graph, iris, r, s, some, sub, t
 
 TWO_BRANCHES = [sub(A, some(r, A)), ax.ObjectPropertyDomain(r, B), sub(C, some(s, C)), ax.ObjectPropertyDomain(s, D)]

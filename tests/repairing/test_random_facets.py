@@ -15,10 +15,10 @@ from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from repairkit.oracle.prover import HermitProver
 from tests import notation as n
-from tests.claims import check_repair, check_rules
-from tests.hermit import UndecidedError
+from tests.generating.ontologies import Generator
+from tests.judging.claims import check_repair, check_rules
+from tests.judging.hermit import UndecidedError
 from tests.logic.facets import all_of, any_of, one_of, typed, within
-from tests.random_ontologies import Generator
 
 DEFINED = terms.Datatype(n.BASE + "defined")
 VALUES = {

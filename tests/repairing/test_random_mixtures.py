@@ -13,10 +13,10 @@ import repairkit
 from repairkit_adapters.rdf import Rdf
 from repairkit_adapters.reasonable import Reasonable
 from tests import notation as n
-from tests.claims import check_honesty, check_rules
-from tests.hermit import UndecidedError
-from tests.random_mixtures import Mixtures
-from tests.small_models import with_small_models
+from tests.generating.mixtures import Mixtures
+from tests.judging.claims import check_honesty, check_rules
+from tests.judging.hermit import UndecidedError
+from tests.judging.small_models import with_small_models
 
 FIRST, COUNT = int(os.environ.get("REPAIRKIT_SEED", "0")), int(os.environ.get("REPAIRKIT_EXAMPLES", "10"))
 

@@ -6,9 +6,9 @@ from hypothesis import event, given, reject, seed
 
 from repairkit_adapters.rdfs import Rdfs
 from repairkit_adapters.reasonable import Reasonable
-from tests.claims import check_honesty, check_repair
-from tests.hermit import UndecidedError
-from tests.random_ontologies import cases
+from tests.generating.ontologies import cases
+from tests.judging.claims import check_honesty, check_repair
+from tests.judging.hermit import UndecidedError
 
 SEED = int(os.environ.get("REPAIRKIT_SEED", "0"))
 

@@ -9,7 +9,7 @@ import pytest
 from rdflib import RDF, URIRef
 
 import repairkit
-from tests.claims import closure
+from tests.judging.claims import closure
 
 INDEX = Path(__file__).parents[3] / "shared" / "cases" / "traps" / "index.tsv"
 TRAPS = list(csv.DictReader(INDEX.read_text().splitlines(), delimiter="\t")) if INDEX.exists() else [{"name": "absent"}]

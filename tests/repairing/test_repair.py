@@ -3,16 +3,16 @@ from rdflib import OWL, RDF, Graph, Literal, URIRef
 from rdflib.compare import isomorphic
 
 import repairkit
-from repairkit.formats.documents import VOCABULARY
-from repairkit.formats.ontology import read_ontology
+from repairkit.formats.loading.ontology import read_ontology
+from repairkit.formats.stored.documents import VOCABULARY
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from repairkit.logic.profile import is_rl
 from repairkit_adapters.rdf import Rdf
 from repairkit_adapters.reasonable import Reasonable
-from tests import hermit
-from tests.claims import check_repair, closure
+from tests.judging import hermit
+from tests.judging.claims import check_repair, closure
 from tests.notation import (
     BASE,
     PREFIXES,

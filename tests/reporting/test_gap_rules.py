@@ -7,9 +7,9 @@ import repairkit
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit_adapters.owlrl import OwlRl
-from tests.hermit import Judge
+from tests.formats.rules.rule_engines import ENGINES
+from tests.judging.hermit import Judge
 from tests.notation import A, B, C, D, E, F, both, chain, either, f, facts, graph, inv, r, s, some, sub, t
-from tests.rule_engines import ENGINES
 
 ALTERNATIVES = (t, A, B), (s, C, D), (f, A, E), (inv(f), C, E), (inv(t), B, F), (inv(s), B, E)
 CASES = {

@@ -1,16 +1,22 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, reject, settings
 from rdflib import Literal, URIRef
 
 import repairkit
+from repairkit.budgets import BUDGETS
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from repairkit.logic.profile import is_rl
-from repairkit.rewriting import saturate, simplify
 from repairkit.rewriting.rewriter import Rewriter
-from tests.claims import check_rules, closure, compare
-from tests.hermit import Judge, UndecidedError
+from repairkit_adapters.owlrl import OwlRl
+from tests.budgeted import repair_within
+from tests.generating.ontologies import cases
+from tests.judging.claims import check_rules, closure, compare
+from tests.judging.hermit import Judge, UndecidedError
+from tests.judging.rule_engine import apply_rules
 from tests.notation import (
     BASE,
     THING,
@@ -43,8 +49,6 @@ from tests.notation import (
     value,
     xsd,
 )
-from tests.random_ontologies import cases
-from tests.rule_engine import apply_rules
 
 at_most, at_least, functional = ex.ObjectMaxCardinality, ex.ObjectMinCardinality, ax.FunctionalObjectProperty
 domain = ax.ObjectPropertyDomain
@@ -148,23 +152,21 @@ def test_an_equality_that_cannot_be_followed_puts_every_term_at_risk(axiom):
     assert {*iris("A D E"), terms.SAME_AS.iri} <= set(repairkit.rewrite(graph(axiom, sub(D, E))).at_risk)
 
 
-def test_a_saturation_that_outgrows_its_budget_says_where_and_keeps_what_it_has(monkeypatch):
-    monkeypatch.setattr(saturate, "MOST_CONCLUSIONS", 0)
+def test_a_saturation_that_outgrows_its_budget_says_where_and_keeps_what_it_has():
     hard, easy = sub(A, some(r, B)), sub(E, some(s, THING))
-    result = repairkit.rewrite(graph(hard, sub(C, only(r, D)), sub(some(r, D), C), easy, domain(s, E), domain(s, F)))
+    source = graph(hard, sub(C, only(r, D)), sub(some(r, D), C), easy, domain(s, E), domain(s, F))
+    result = repair_within(replace(BUDGETS, conclusions=0), source, OwlRl())
     assert [gap.axioms for gap in result.gaps] == [(hard,)]
-    assert BASE + "C" in result.at_risk and BASE + "F" not in result.at_risk and sub(E, F) in result.added
+    assert BASE + "C" in result.at_risk and BASE + "F" not in result.at_risk and sub(E, F) in result.axioms
 
 
 @given(cases())
 def test_random_rules_stay_honest_when_the_budgets_run_out(case):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(saturate, "MOST_CONCLUSIONS", 10 * len(case.axioms))
-        patch.setattr(simplify, "MOST_WORK", 100)
-        try:
-            check_rules(case.axioms, case.aboxes, helpers=len(case.axioms) % 3 > 0)
-        except UndecidedError:
-            reject()
+    budgets = replace(BUDGETS, conclusions=10 * len(case.axioms), simplifying_work=100)
+    try:
+        check_rules(case.axioms, case.aboxes, budgets=budgets, helpers=len(case.axioms) % 3 > 0)
+    except UndecidedError:
+        reject()
 
 
 def test_data_facts_in_the_ontology_can_make_it_inconsistent():

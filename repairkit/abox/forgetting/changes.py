@@ -8,11 +8,11 @@ from itertools import count
 import networkx as nx
 from rdflib import BNode
 
+from repairkit.abox.engine.materialisation import Materialisation, Trail
+from repairkit.abox.engine.relations import Fact, grouped
 from repairkit.abox.forgetting.copies import Copies, IqCopies, Object
-from repairkit.abox.model import Model, Trail
-from repairkit.abox.relations import Fact, grouped
-from repairkit.rewriting.reach import reachable
-from repairkit.rewriting.symbols import TOP
+from repairkit.logic.fixpoints import reachable
+from repairkit.rewriting.normal.symbols import TOP
 
 MOST_TO_PRUNE = 60
 """Up to this many new classes and witnesses, each is tested against all the others."""
@@ -65,19 +65,19 @@ class Changes:
         if not (cut := blanks.intersection(fact[2] for fact in self.removed if len(fact) == 3)):
             return
         old = [(role, node, other) for node, edges in saturation.successors.items() for role, other in edges]
-        doubtful = reachable(nx.DiGraph([fact[1:] for fact in old if fact[2] in blanks]), cut)
+        cut_off = reachable(nx.DiGraph([fact[1:] for fact in old if fact[2] in blanks]), cut)
         now: nx.DiGraph[int] = nx.DiGraph(
             [(fact[1], fact[2]) for fact in (*old, *self.added) if fact not in self.removed]
         )
         others = (each for each in facts.asserted if facts.is_binary(each) and each not in saturation.roles)
         noted = {node for each in others for fact in facts.unpacked(each, facts.asserted[each]) for node in fact[1:]}
-        used = reachable(now, (facts.individuals - doubtful) | (noted & doubtful))
-        strays = doubtful - used
+        used = reachable(now, (facts.individuals - cut_off) | (noted & cut_off))
+        strays = cut_off - used
         self.removed.update(fact for fact in facts if fact[1] in strays)
         self.added = [fact for fact in self.added if fact[1] in used]
         self._nodes = {each: node for each, node in self._nodes.items() if node in used}
 
-    def _missing(self, model: Model) -> list[Fact]:
+    def _missing(self, model: Materialisation) -> list[Fact]:
         """The atoms that objects have kept but no longer get. Each round gives every object its most specific."""
         copies, saturation = self._copies, self._saturation
         objects = [each for each in copies.edges if each in self._nodes or (each[1] and copies.is_own(each))]

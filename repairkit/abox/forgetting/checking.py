@@ -6,19 +6,19 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from repairkit.abox.conjunctions import of_class
-from repairkit.abox.knowledge import Knowledge
-from repairkit.abox.model import CLASH
-from repairkit.abox.oracle import has_model
-from repairkit.abox.proofs import proof_lines, prove
+from repairkit.abox.engine.conjunctions import of_class
+from repairkit.abox.engine.knowledge import Knowledge
+from repairkit.abox.engine.materialisation import CLASH
+from repairkit.abox.engine.oracle import has_model
+from repairkit.abox.engine.proofs import proof_lines, prove
 from repairkit.errors import LimitError
-from repairkit.formats.write_axioms import to_node
+from repairkit.formats.mapping.write_axioms import to_node
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic.el import is_el_axiom
 from repairkit.logic.terms import Class, ClassExpression, NamedIndividual
 from repairkit.oracle.hermit import Clock
-from repairkit.rewriting.symbols import BOTTOM
+from repairkit.rewriting.normal.symbols import BOTTOM
 
 MOST_SHOWN = 8
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import TypeAlias
 
 from repairkit.abox.forgetting.repair_types import NOTHING_LOST, RepairTypes, Type
-from repairkit.abox.forgetting.saturation import Saturation
+from repairkit.abox.forgetting.saturation import DataSaturation
 from repairkit.errors import LimitError
 
 Base: TypeAlias = "int | tuple[Base, int]"
@@ -24,7 +24,7 @@ NAME = -1
 
 
 class Copies:
-    def __init__(self, saturation: Saturation, types: RepairTypes, seed: Seed) -> None:
+    def __init__(self, saturation: DataSaturation, types: RepairTypes, seed: Seed) -> None:
         self.saturation, self.types, self.seed = saturation, types, seed
         self.edges: dict[Object, list[tuple[int, Object]]] = {}
         """For each object that the repair makes or changes, all its edges but those to implied witnesses."""

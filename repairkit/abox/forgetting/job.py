@@ -9,30 +9,30 @@ from itertools import islice
 
 from rdflib import Graph
 
-from repairkit.abox.conjunctions import of_class
-from repairkit.abox.folding import Conjunction
+from repairkit.abox.engine.conjunctions import of_class
+from repairkit.abox.engine.folding import Conjunction
+from repairkit.abox.engine.knowledge import Knowledge
+from repairkit.abox.engine.names import Names
+from repairkit.abox.engine.proofs import require_consistency
+from repairkit.abox.engine.relations import Fact
 from repairkit.abox.forgetting.changes import Changes
 from repairkit.abox.forgetting.checking import Relapse, lost_beyond_el, relapse
 from repairkit.abox.forgetting.copies import CqCopies, IqCopies, Seed
 from repairkit.abox.forgetting.repair_types import NOTHING_LOST, RepairTypes, Type
 from repairkit.abox.forgetting.request import from_text, requested
-from repairkit.abox.forgetting.saturation import Saturation
+from repairkit.abox.forgetting.saturation import DataSaturation
 from repairkit.abox.forgetting.seeds import Seeds
-from repairkit.abox.knowledge import Knowledge
-from repairkit.abox.names import Names
-from repairkit.abox.proofs import require_consistency
-from repairkit.abox.relations import Fact
 from repairkit.abox.results import DataChange, DataResult, as_list
 from repairkit.defaults import FORGET_LIMIT, ORACLE_TIMEOUT, REWRITE_TIMEOUT
 from repairkit.errors import InputError
-from repairkit.formats.assertions import read_assertions
-from repairkit.formats.ontology import read_ontology
-from repairkit.formats.sources import Source
-from repairkit.formats.write_axioms import to_node
+from repairkit.formats.loading.assertions import read_assertions
+from repairkit.formats.loading.ontology import read_ontology
+from repairkit.formats.loading.sources import Source
+from repairkit.formats.mapping.write_axioms import to_node
 from repairkit.logic import axioms as ax
 from repairkit.logic.terms import NamedIndividual
 from repairkit.oracle.hermit import Clock
-from repairkit.rewriting.symbols import TOP
+from repairkit.rewriting.normal.symbols import TOP
 from repairkit.shown import Shown
 
 MOST_OPTIONS, MOST_TRIES = 20, 10
@@ -107,7 +107,7 @@ class Forgetter:
     ) -> None:
         self._knowledge, self._request, self._entailment, self._clock = knowledge, request, entailment, clock
         concepts = [each.type for each in (*request, *kept) if isinstance(each, ax.ClassAssertion)]
-        self.saturation = saturation = Saturation(knowledge, dict.fromkeys(concepts))
+        self.saturation = saturation = DataSaturation(knowledge, dict.fromkeys(concepts))
         self._refuse_the_impossible()
         self.types = RepairTypes(saturation)
         self._forgotten = [each for each in request if saturation.holds(*self._fact(each))]

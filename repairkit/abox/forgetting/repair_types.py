@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import islice
 
-from repairkit.abox.forgetting.saturation import Saturation
+from repairkit.abox.forgetting.saturation import DataSaturation
 from repairkit.errors import LimitError
 
 Type = frozenset[int]
@@ -23,7 +23,7 @@ MOST_TYPES = 20_000
 
 
 class RepairTypes:
-    def __init__(self, saturation: Saturation) -> None:
+    def __init__(self, saturation: DataSaturation) -> None:
         self._saturation = saturation
         self._first = cache(self._listed)
 
@@ -61,13 +61,13 @@ class RepairTypes:
         return not any(lost.isdisjoint(self._saturation.conjuncts[concept]) for concept in concepts)
 
     def _listed(self, goals: frozenset[int], premises: Premises, kept: Type, most: int) -> list[Type]:
-        return list(islice(_Search(self._saturation, goals, premises).types(kept), most))
+        return list(islice(_TypeSearch(self._saturation, goals, premises).types(kept), most))
 
 
-class _Search:
+class _TypeSearch:
     """Each concept that must go loses one of its conjuncts. A branch spares those that earlier branches took."""
 
-    def __init__(self, saturation: Saturation, goals: frozenset[int], premises: Premises) -> None:
+    def __init__(self, saturation: DataSaturation, goals: frozenset[int], premises: Premises) -> None:
         self._conjuncts, self._goals, self._meanings = saturation.conjuncts, goals, saturation.meanings
         self._giving: dict[int, list[int]] = defaultdict(list)
         for concept, atom in sorted(premises):

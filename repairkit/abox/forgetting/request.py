@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 
 from rdflib import URIRef
 
-from repairkit.abox.knowledge import Knowledge
-from repairkit.abox.names import TOKEN, Names
+from repairkit.abox.engine.knowledge import Knowledge
+from repairkit.abox.engine.names import TOKEN, Names
 from repairkit.errors import InputError
-from repairkit.formats.ontology import Ontology
+from repairkit.formats.loading.ontology import Ontology
 from repairkit.logic import axioms as ax
 from repairkit.logic.el import is_el
 from repairkit.logic.nnf import nnf

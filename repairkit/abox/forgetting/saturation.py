@@ -13,20 +13,20 @@ from functools import cache
 import networkx as nx
 from rdflib import BNode
 
-from repairkit.abox.knowledge import Knowledge
-from repairkit.abox.model import Model, Rule
-from repairkit.abox.relations import Fact, grouped
-from repairkit.abox.translation import X, Y
-from repairkit.formats.table import BITS, LOW
+from repairkit.abox.engine.knowledge import Knowledge
+from repairkit.abox.engine.materialisation import EngineRule, Materialisation
+from repairkit.abox.engine.relations import Fact, grouped
+from repairkit.abox.engine.translation import X, Y
+from repairkit.formats.loading.table import BITS, LOW
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from repairkit.logic.el import el_inclusions, property_inclusions
 from repairkit.logic.terms import THING, Class, ClassExpression, local_name
-from repairkit.rewriting.symbols import TOP, Kind
+from repairkit.rewriting.normal.symbols import TOP, Kind
 
 
-class Saturation:
+class DataSaturation:
     def __init__(self, knowledge: Knowledge, concepts: Iterable[ClassExpression]) -> None:
         """`concepts` are those of the request, and any others that will be asked about."""
         self.facts, self._symbols = knowledge.facts, knowledge.symbols
@@ -37,7 +37,7 @@ class Saturation:
         self.member: dict[int, int] = {}
         self._demands: dict[int, int] = {}
         """For an existential, the predicate of the nodes that an axiom gives a witness for it."""
-        self._rules: list[Rule] = []
+        self._rules: list[EngineRule] = []
         self._of_members: list[Fact] = []
         self._supers: nx.DiGraph[int] = nx.DiGraph()
         listed = [THING, *concepts]
@@ -71,12 +71,12 @@ class Saturation:
                     self.number(concept.filler),
                 )
                 self._demands[number] = demand = self.facts.own_class(f"demand:{concept.text}")
-                self._rules += [Rule(((role, X, Y), (filler, Y)), (number, X))]
-                self._rules += [Rule(((demand, X),), (role, X, self.member[filler]))]
+                self._rules += [EngineRule(((role, X, Y), (filler, Y)), (number, X))]
+                self._rules += [EngineRule(((demand, X),), (role, X, self.member[filler]))]
             elif concept == THING or not is_name:
                 self.conjuncts[number] = frozenset(map(self.number, () if is_name else ex.conjuncts(concept)))
                 self._rules += (
-                    [] if is_name else [Rule(tuple((e, X) for e in sorted(self.conjuncts[number])), (number, X))]
+                    [] if is_name else [EngineRule(tuple((e, X) for e in sorted(self.conjuncts[number])), (number, X))]
                 )
             self.member[number] = node = self.facts.node(BNode(f"member of {number}"))
             self._of_members += [(TOP, node), *((self.stating(atom), node) for atom in self.conjuncts[number])]
@@ -86,8 +86,8 @@ class Saturation:
         """The predicate that makes an atom true of a node."""
         return self._demands.get(atom, atom)
 
-    def model_of(self, asserted: Mapping[int, Set[int]]) -> Model:
-        model = Model(facts={TOP: self.facts.individuals})
+    def model_of(self, asserted: Mapping[int, Set[int]]) -> Materialisation:
+        model = Materialisation(facts={TOP: self.facts.individuals})
         for facts in (self.facts.given, asserted, grouped(self._of_members)):
             model.add(facts)
         model.add_rules(self._rules)
@@ -152,11 +152,11 @@ class Saturation:
             self.number(concept)
         for sub, sup in el_inclusions(knowledge.ontology.axioms):
             body, atoms = ((self.number(sub), X),), sorted(self.conjuncts[self.number(sup)])
-            self._rules += [Rule(body, (self.stating(atom), X)) for atom in atoms]
+            self._rules += [EngineRule(body, (self.stating(atom), X)) for atom in atoms]
         for pair in property_inclusions(knowledge.ontology.axioms):
             narrow, wide = map(self._symbols.of, pair)
             self._supers.add_edge(narrow, wide)
-            self._rules.append(Rule(((narrow, X, Y),), (wide, X, Y)))
+            self._rules.append(EngineRule(((narrow, X, Y),), (wide, X, Y)))
 
     def _roles(self, knowledge: Knowledge, concepts: Collection[ClassExpression]) -> set[int]:
         """A property that no one has declared is a note, if it leads only to outside addresses such as a mailbox."""

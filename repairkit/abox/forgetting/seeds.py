@@ -11,12 +11,12 @@ from itertools import product
 
 import networkx as nx
 
+from repairkit.abox.engine.materialisation import Materialisation
+from repairkit.abox.engine.relations import Fact, grouped
 from repairkit.abox.forgetting.copies import Base, Copies, CqCopies, Object, Seed
 from repairkit.abox.forgetting.repair_types import NOTHING_LOST, RepairTypes, Type
-from repairkit.abox.forgetting.saturation import Saturation
-from repairkit.abox.model import Model
-from repairkit.abox.relations import Fact, grouped
-from repairkit.formats.table import BITS, LOW
+from repairkit.abox.forgetting.saturation import DataSaturation
+from repairkit.formats.loading.table import BITS, LOW
 
 FEW_INDIVIDUALS = 200
 """Up to this many, two CQ repairs are compared with every witness built. Beyond it, with those near the changes."""
@@ -24,7 +24,7 @@ FEW_INDIVIDUALS = 200
 
 class Seeds:
     def __init__(
-        self, saturation: Saturation, types: RepairTypes, kept: Mapping[int, Type], edges: Sequence[Fact]
+        self, saturation: DataSaturation, types: RepairTypes, kept: Mapping[int, Type], edges: Sequence[Fact]
     ) -> None:
         """Individuals keep the `kept` atoms, and the `edges` stay."""
         self._saturation, self._types, self._kept, self._edges = saturation, types, kept, edges
@@ -90,7 +90,7 @@ class Seeds:
             else members - changed
             for predicate, members in saturation.model.sets.items()
         }
-        model = Model(facts=sets)
+        model = Materialisation(facts=sets)
         model.add(grouped(_facts(target, len(saturation.facts.table.nodes), 1)))
         lits = list(_facts(source, -1, -1))
         links: nx.Graph[object] = nx.Graph()

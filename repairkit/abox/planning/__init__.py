@@ -1,1 +1,4 @@
-"""Query-driven repairing of inconsistent data (Bienvenu, Bourgaux and Goasdoué, 2016)."""
+"""Query-driven repairing of inconsistent data (Bienvenu, Bourgaux and Goasdoué, 2016).
+
+Start with `job`, then `dialogue`.
+"""

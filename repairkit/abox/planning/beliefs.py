@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from repairkit.abox.causes import Causes
-from repairkit.abox.knowledge import Knowledge
-from repairkit.abox.model import CLASH
-from repairkit.abox.relations import Fact
+from repairkit.abox.engine.causes import Causes
+from repairkit.abox.engine.knowledge import Knowledge
+from repairkit.abox.engine.materialisation import CLASH
+from repairkit.abox.engine.relations import Fact
 from repairkit.errors import InputError
-from repairkit.formats.answers import Entry, Offer
-from repairkit.formats.vocabulary import Triple
-from repairkit.logic.contraction import contracted
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.stored.answers import Entry, Offer
+from repairkit.logic.minimal import minimal_subset
 
 
 class Beliefs:
@@ -54,7 +54,7 @@ class Beliefs:
                 return denied in background
 
         true = " and ".join(
-            f"`{knowledge.wording.fact(t)}`" for t in knowledge.facts.triples(contracted(sorted(self.true), give))
+            f"`{knowledge.wording.fact(t)}`" for t in knowledge.facts.triples(minimal_subset(sorted(self.true), give))
         )
         if denied == CLASH:
             return f"By the ontology, {true} cannot be true."

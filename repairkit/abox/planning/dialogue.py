@@ -12,25 +12,25 @@ from typing import Any, TypeVar
 
 from rdflib import BNode, Literal, URIRef
 
-from repairkit.abox.causes import Causes
-from repairkit.abox.knowledge import Knowledge
-from repairkit.abox.names import Names
+from repairkit.abox.engine.causes import Causes
+from repairkit.abox.engine.knowledge import Knowledge
+from repairkit.abox.engine.names import Names
+from repairkit.abox.engine.relations import Fact
 from repairkit.abox.planning.beliefs import Beliefs
 from repairkit.abox.planning.goals import Goal, goal, independent
 from repairkit.abox.planning.questions import STOP, UNDO, AdditionQuestion, FactQuestion, Outlook, User
 from repairkit.abox.planning.ranking import FALSE, NONFALSE, Batch, Ranking
 from repairkit.abox.planning.solver import Necessary
-from repairkit.abox.relations import Fact
 from repairkit.errors import InputError
-from repairkit.formats.answers import Entry, Offer, Verdict
-from repairkit.formats.vocabulary import Triple
-from repairkit.rewriting.clauses import Body
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.stored.answers import Entry, Offer, Verdict
+from repairkit.rewriting.datalog.clauses import Body
 
 E = TypeVar("E", bound=Entry)
 
 
 @dataclass(frozen=True)
-class Query:
+class GoalQuery:
     name: str
     is_wanted: bool
     bodies: list[Body]
@@ -45,7 +45,7 @@ class Dialogue:
     def __init__(
         self,
         knowledge: Knowledge,
-        queries: Sequence[Query],
+        queries: Sequence[GoalQuery],
         user: User,
         entries: Iterable[Entry] = (),
         save: Callable[[Sequence[Entry]], None] = lambda _: None,

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import networkx as nx
 
-from repairkit.abox.causes import Causes, Support
-from repairkit.abox.relations import Fact
-from repairkit.rewriting.clauses import Body
+from repairkit.abox.engine.causes import Causes, Support
+from repairkit.abox.engine.relations import Fact
+from repairkit.rewriting.datalog.clauses import Body
 
 
 @dataclass(frozen=True)

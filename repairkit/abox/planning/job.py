@@ -11,23 +11,23 @@ from itertools import islice, product
 from pathlib import Path
 from typing import Any
 
-from repairkit.abox.causes import Causes
-from repairkit.abox.knowledge import Knowledge
-from repairkit.abox.planning.dialogue import Dialogue, Query
+from repairkit.abox.engine.causes import Causes
+from repairkit.abox.engine.knowledge import Knowledge
+from repairkit.abox.engine.proofs import require_consistency
+from repairkit.abox.planning.dialogue import Dialogue, GoalQuery
 from repairkit.abox.planning.goals import Goal, goal, independent
 from repairkit.abox.planning.questions import STOP, User
 from repairkit.abox.planning.solver import Solver
-from repairkit.abox.proofs import require_consistency
 from repairkit.abox.results import DataChange, DataResult, as_list
 from repairkit.defaults import REWRITE_TIMEOUT
 from repairkit.errors import InputError
-from repairkit.formats.answers import read_answers, write_answers
-from repairkit.formats.assertions import read_assertions
 from repairkit.formats.files import check_outputs
-from repairkit.formats.patterns import Pattern, read_pattern
-from repairkit.formats.sources import Source
-from repairkit.formats.vocabulary import Triple
-from repairkit.rewriting.symbols import BOTTOM
+from repairkit.formats.loading.assertions import read_assertions
+from repairkit.formats.loading.sources import Source
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.sparql.patterns import Pattern, read_pattern
+from repairkit.formats.stored.answers import read_answers, write_answers
+from repairkit.rewriting.normal.symbols import BOTTOM
 from repairkit.shown import Shown
 
 MOST_CORRECTIONS = 1000
@@ -114,7 +114,7 @@ def plan(
     )
 
 
-def prepare(knowledge: Knowledge, patterns: Sequence[tuple[Pattern, bool]]) -> tuple[list[Query], dict[str, Any]]:
+def prepare(knowledge: Knowledge, patterns: Sequence[tuple[Pattern, bool]]) -> tuple[list[GoalQuery], dict[str, Any]]:
     """A query goes by its file's name, or by its path if two files have one name."""
     questions = knowledge.ask_all([pattern for pattern, _ in patterns])
     uses = Counter(Path(pattern.name).name for pattern, _ in patterns)
@@ -126,7 +126,7 @@ def prepare(knowledge: Knowledge, patterns: Sequence[tuple[Pattern, bool]]) -> t
             same = "" if other == pattern.name else f", since {other} asks the same"
             raise InputError(f"{pattern.name} is both wanted and unwanted{same}.", "Give it as only one of them.")
         short = Path(pattern.name).name
-        queries.append(Query(short if uses[short] == 1 else pattern.name, is_wanted, question.bodies()))
+        queries.append(GoalQuery(short if uses[short] == 1 else pattern.name, is_wanted, question.bodies()))
     gaps, unknown = (
         (gap for each in questions for gap in each.gaps),
         (iri for each in questions for iri in each.unknown),

@@ -6,18 +6,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
-from repairkit.abox.wording import FactWording
-from repairkit.formats.vocabulary import Triple
+from repairkit.abox.engine.wording import FactWording
+from repairkit.formats.mapping.vocabulary import Triple
 
 
-class Command(Enum):
+class DialogueCommand(Enum):
     UNDO = "undo"
     """Takes back the last answer."""
     STOP = "stop"
     """Ends the dialogue, with a plan of what has been confirmed so far."""
 
 
-UNDO, STOP = Command.UNDO, Command.STOP
+UNDO, STOP = DialogueCommand.UNDO, DialogueCommand.STOP
 
 
 @dataclass(frozen=True)
@@ -61,4 +61,4 @@ class AdditionQuestion:
     wording: FactWording = field(repr=False)
 
 
-User = Callable[[FactQuestion | AdditionQuestion], bool | Sequence[Triple | str] | Command | None]
+User = Callable[[FactQuestion | AdditionQuestion], bool | Sequence[Triple | str] | DialogueCommand | None]

@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
+from repairkit.abox.engine.relations import Fact
 from repairkit.abox.planning.goals import Goal
 from repairkit.abox.planning.solver import Necessary, Solver
-from repairkit.abox.relations import Fact
 
 BATCH, RANKED_AGAIN = 5, 25
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import clingo
 
+from repairkit.abox.engine.relations import Fact
 from repairkit.abox.planning.goals import Goal
-from repairkit.abox.relations import Fact
 
 
 @dataclass(frozen=True)

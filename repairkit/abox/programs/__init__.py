@@ -1,1 +1,4 @@
-"""Repairs of DL-programs (Eiter, Fink and Stepanova, 2016)."""
+"""Repairs of DL-programs (Eiter, Fink and Stepanova, 2016).
+
+Start with `job`.
+"""

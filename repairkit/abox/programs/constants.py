@@ -10,8 +10,8 @@ from fractions import Fraction
 import clingo
 from rdflib import XSD, BNode, Literal, URIRef
 
-from repairkit.abox.knowledge import Knowledge
-from repairkit.abox.names import Names
+from repairkit.abox.engine.knowledge import Knowledge
+from repairkit.abox.engine.names import Names
 from repairkit.logic.terms import NamedIndividual, local_name
 
 _NAMESPACE = "urn:repairkit:constant:"

@@ -9,14 +9,15 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from repairkit.abox.knowledge import Knowledge, Question
-from repairkit.abox.model import Rule
+from repairkit.abox.engine.knowledge import Knowledge, Question
+from repairkit.abox.engine.materialisation import EngineRule
+from repairkit.abox.engine.relations import Fact
 from repairkit.abox.programs.constants import Constants
 from repairkit.abox.programs.rules import QUERY, STRICT, TERM, Rules, Signature
 from repairkit.abox.programs.source import LARGEST, RESERVED
-from repairkit.abox.relations import Fact
-from repairkit.rewriting.clauses import Lit
-from repairkit.rewriting.symbols import BOTTOM, SAME, TOP
+from repairkit.logic.fixpoints import affected
+from repairkit.rewriting.datalog.clauses import Lit
+from repairkit.rewriting.normal.symbols import BOTTOM, SAME, TOP
 
 DELETED, FROZEN = f"{RESERVED}deleted", f"{RESERVED}frozen"
 FIRST_PRIORITY = LARGEST + 1
@@ -104,9 +105,8 @@ class Encoding:
 
     def _with_inputs(self, context: int, inputs: Collection[tuple[int, Signature]]) -> set[int]:
         """Returns the predicates that the inputs can change."""
-        reached = {predicate for predicate, _ in inputs}
-        while more := {rule.head[0] for rule in self._rules if any(lit[0] in reached for lit in rule.body)} - reached:
-            reached |= more
+        rules = (([lit[0] for lit in rule.body], rule.head[0]) for rule in self._rules)
+        reached = affected(rules, (predicate for predicate, _ in inputs))
         for predicate, (name, arity) in sorted(inputs):
             self.lines.append(
                 f"{self._atom(_name(context, predicate), [-1, -2][:arity])} :- {self._atom(name, [-1, -2][:arity])}."
@@ -119,7 +119,7 @@ class Encoding:
         self.lines += self._copy(context, reached, [r for r in self._rules if any(lit[0] in reached for lit in r.body)])
         return reached
 
-    def _copy(self, context: int, reached: Collection[int], rules: Iterable[Rule]) -> Iterator[str]:
+    def _copy(self, context: int, reached: Collection[int], rules: Iterable[EngineRule]) -> Iterator[str]:
         for rule in rules:
             body = [self._lit(context, reached, lit) for lit in rule.body]
             body += [" != ".join(map(self._term, rule.head[1:]))] if rule.head[0] == SAME else []

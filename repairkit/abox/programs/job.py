@@ -3,36 +3,38 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
-from contextlib import closing
+import sys
+import time
+from collections.abc import Generator, Iterable, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from rdflib import URIRef
 
-from repairkit.abox.knowledge import Knowledge, Question
-from repairkit.abox.model import CLASH, Model
-from repairkit.abox.names import TERMS, Names
+from repairkit.abox.engine.knowledge import Knowledge, Question
+from repairkit.abox.engine.materialisation import CLASH, Materialisation
+from repairkit.abox.engine.names import TERMS, Names
+from repairkit.abox.engine.proofs import require_consistency
+from repairkit.abox.engine.relations import Row, grouped
 from repairkit.abox.programs.constants import Constants
 from repairkit.abox.programs.encoding import DELETED, FROZEN, Encoding, Filter
 from repairkit.abox.programs.joins import reordered, spread
 from repairkit.abox.programs.rules import QUERY, STRICT, DlAtom, ProgramRule, Rules
-from repairkit.abox.programs.solver import solve
 from repairkit.abox.programs.source import RESERVED
 from repairkit.abox.programs.source import Source as ProgramSource
-from repairkit.abox.proofs import require_consistency
-from repairkit.abox.relations import Row, grouped
 from repairkit.abox.results import DataResult, as_list
 from repairkit.defaults import PROGRAM_TIMEOUT, REWRITE_TIMEOUT
 from repairkit.errors import InputError, ReasonerError, check_seconds
-from repairkit.formats.assertions import read_assertions
-from repairkit.formats.content import read_content
-from repairkit.formats.sources import Source
-from repairkit.formats.vocabulary import Triple
+from repairkit.formats.loading.assertions import read_assertions
+from repairkit.formats.loading.sources import Source
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.syntax.content import read_content
 from repairkit.logic.terms import NamedIndividual
+from repairkit.processes.child import Child, OutOfTimeError, StoppedError
+from repairkit.rewriting.normal.symbols import BOTTOM
 from repairkit.rewriting.result import Gap
-from repairkit.rewriting.symbols import BOTTOM
 from repairkit.shown import Shown
 
 COMPUTED = (
@@ -98,7 +100,7 @@ def program(
         rules = Rules(source, knowledge, names, constants, semantics == "weak")
     except RecursionError:
         raise InputError(f"{content.name} has a term that nests too deeply.", "Split it over several rules.") from None
-    search = _Search(knowledge, rules, constants, allowed)
+    search = _RepairSearch(knowledge, rules, constants, allowed)
     repairs, stopped = search.run(count, timeout)
     fields = DataResult.fields(knowledge, search.gaps, knowledge.gaps([BOTTOM]))
     return ProgramRepairs(**fields, semantics=semantics, repairs=tuple(repairs), stopped=stopped)
@@ -110,7 +112,7 @@ def _named(texts: Iterable[str], names: Names, knowledge: Knowledge) -> tuple[se
     return {knowledge.symbols.of(each) for each in found if not isinstance(each, NamedIndividual)}, nodes
 
 
-class _Search:
+class _RepairSearch:
     def __init__(self, knowledge: Knowledge, rules: Rules, constants: Constants, allowed: Filter) -> None:
         self._knowledge, self._rules, self._constants = knowledge, rules, constants
         self._questions = knowledge.questions([[atom.query] for atom in rules.atoms])
@@ -132,7 +134,7 @@ class _Search:
         }
         found: list[RepairAnswerSet] = []
         blockers: list[ProgramRule] = []
-        with closing(solve(task, seconds)) as messages:
+        with closing(_solve(task, seconds)) as messages:
             for message in messages:
                 if "error" in message:
                     raise ReasonerError(f"clingo failed: {message['error']}.", "Check the program with clingo itself.")
@@ -153,7 +155,7 @@ class _Search:
         rows = [{tuple(map(node, row)) for row in its} for its in message["rows"]]
         inputs, claims = dict(zip(self._inputs, rows, strict=False)), rows[len(self._inputs) :]
         gone = grouped(deleted)
-        left = Model(facts=knowledge.background.sets) if deleted else knowledge.model
+        left = Materialisation(facts=knowledge.background.sets) if deleted else knowledge.model
         left.add({predicate: members - gone[predicate] for predicate, members in knowledge.facts.asserted.items()})
         left.add_rules(knowledge.model.rules)
         changes: list[ProgramRule] = []
@@ -171,10 +173,22 @@ class _Search:
             tuple(message["shown"]), knowledge.facts.triples(deleted), unblocks if deleted else (), changed
         )
 
-    def _members(self, model: Model, atom: DlAtom, question: Question, inputs: dict[Any, set[Row]]) -> set[Row] | None:
+    def _members(
+        self, model: Materialisation, atom: DlAtom, question: Question, inputs: dict[Any, set[Row]]
+    ) -> set[Row] | None:
         """None if the inputs make the data inconsistent, so that the atom holds of everything."""
         with model.assuming((predicate, *row) for predicate, signature in atom.inputs for row in inputs[signature]):
             if CLASH in model:
                 return None
             heads = ((each.body, [term for term in each.head if term is not None]) for each in question.folded)
             return {row for body, head in heads for row in model.matches(body, head) if 0 not in row}
+
+
+def _solve(task: dict[str, Any], seconds: float) -> Generator[dict[str, Any], None, None]:
+    """The solver's messages. If the last is not `done` or `error`, the time or the memory ran out."""
+    command, end = [sys.executable, "-P", str(Path(__file__).with_name("solver.py"))], time.monotonic() + seconds
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
+    with closing(Child(command, environment=environment)) as solver, suppress(OutOfTimeError, StoppedError):
+        solver.send(task)
+        while (left := end - time.monotonic()) > 0:
+            yield solver.receive(left)

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 
 from clingo import ast
 
-from repairkit.abox.model import Model
+from repairkit.abox.engine.materialisation import Materialisation
 from repairkit.abox.programs.rules import is_positive
 
 
-def spread(model: Model, role: int) -> float:
+def spread(model: Materialisation, role: int) -> float:
     """How many facts a node has on average, at the end of a property where that is more."""
     return len(model.sets[role]) / max(1, min(len(model.neighbours(role, end)) for end in (0, 1)))
 

@@ -13,13 +13,13 @@ import clingo
 import networkx as nx
 from clingo import ast
 
-from repairkit.abox.conjunctions import of_class
-from repairkit.abox.folding import Conjunction
-from repairkit.abox.knowledge import Knowledge
-from repairkit.abox.names import TERMS, TOKEN, Names
+from repairkit.abox.engine.conjunctions import of_class
+from repairkit.abox.engine.folding import Conjunction
+from repairkit.abox.engine.knowledge import Knowledge
+from repairkit.abox.engine.names import TERMS, TOKEN, Names
+from repairkit.abox.engine.translation import X, Y
 from repairkit.abox.programs.constants import Constants
 from repairkit.abox.programs.source import DATA_ONLY, RESERVED, Place, Source, place_of
-from repairkit.abox.translation import X, Y
 from repairkit.errors import InputError
 from repairkit.logic import terms
 

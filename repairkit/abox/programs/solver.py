@@ -1,16 +1,15 @@
 """clingo in a process of its own, since nothing else can stop a grounding that does not end.
 
-As a script it reads one task as a line of JSON, and writes a line for each thing that it finds.
+It is run as a script. It reads one task as a line of JSON, and writes a line for each thing that it finds.
 """
 
 from __future__ import annotations
 
 import json
 import os
-import subprocess
 import sys
 import threading
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -19,33 +18,7 @@ import clingo
 MOST_BYTES = 8 * 2**30
 
 
-def solve(task: dict[str, Any], seconds: float) -> Generator[dict[str, Any], None, None]:
-    """If the last message is not `done` or `error`, the time or the memory ran out."""
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
-    with subprocess.Popen(
-        [sys.executable, "-P", __file__],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env=environment,
-        start_new_session=True,
-    ) as process:
-        assert process.stdin is not None and process.stdout is not None
-        timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), process.kill)
-        timer.start()
-        try:
-            with suppress(OSError):
-                process.stdin.write(json.dumps(task).encode() + b"\n")
-                process.stdin.flush()
-            yield from (json.loads(line) for line in process.stdout if line.endswith(b"\n"))
-        finally:
-            timer.cancel()
-            process.kill()
-            with suppress(OSError):
-                process.stdin.close()
-
-
-class _Search:
+class _Solver:
     def __init__(self, task: dict[str, Any]) -> None:
         self._control = control = clingo.Control(["--models=0", "--warn=none", "--opt-strategy=usc"])
         control.add("base", [], task["program"])
@@ -120,7 +93,7 @@ def main() -> None:
     task = json.loads(sys.stdin.readline())
     threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
-        search = _Search(task)
+        search = _Solver(task)
         print(json.dumps({"blockers": search.blockers()}), flush=True)
         for repair in search.repairs():
             print(json.dumps(repair), flush=True)

@@ -27,8 +27,8 @@ from typing import Any
 
 from rdflib import OWL, RDF, RDFS, XSD, Graph, Namespace
 
-from repairkit.formats.literals import exact_literals
-from repairkit.formats.vocabulary import Triple
+from repairkit.formats.mapping.literals import exact_literals
+from repairkit.formats.mapping.vocabulary import Triple
 
 TERMS = Namespace("https://example.org/conformance#")
 PREFIXES = {"": str(TERMS), "owl": str(OWL), "rdf": str(RDF), "rdfs": str(RDFS), "xsd": str(XSD)}

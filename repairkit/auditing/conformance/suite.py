@@ -10,10 +10,10 @@ from pathlib import Path
 from rdflib import XSD, Literal
 
 from repairkit.auditing.conformance.cases import Case, cases
+from repairkit.caching.cache import files_digest, open_cache
 from repairkit.defaults import TIMEOUT
 from repairkit.errors import ReasonerError
-from repairkit.formats.cache import files_digest, open_cache
-from repairkit.formats.vocabulary import Triple
+from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.probing.runner import AnyReasoner, Runner, running
 from repairkit.probing.runs import Outcome, Run
 from repairkit.repairing.progress import Progress, Silent
@@ -21,7 +21,7 @@ from repairkit.shown import Shown
 
 
 @dataclass(frozen=True)
-class Finding:
+class CaseResult:
     """What a reasoner got wrong in one case: some facts, or whether there is a clash."""
 
     case: Case
@@ -34,8 +34,8 @@ class Conformance(Shown):
     reasoner: str
     reasoner_version: str
     cases: tuple[Case, ...]
-    missed: tuple[Finding, ...]
-    invented: tuple[Finding, ...]
+    missed: tuple[CaseResult, ...]
+    invented: tuple[CaseResult, ...]
 
     @property
     def passed(self) -> tuple[Case, ...]:
@@ -75,9 +75,9 @@ def _conformance(runner: Runner, suite: tuple[Case, ...], progress: Progress) ->
         is_false_clash = clash and not case.clash
         # A reasoner that finds a clash may stop there, so the facts that it then lacks are no finding.
         if not clash and (lacking or case.clash):
-            missed.append(Finding(case, lacking, case.clash))
+            missed.append(CaseResult(case, lacking, case.clash))
         if false or is_false_clash:
-            invented.append(Finding(case, false, is_false_clash))
+            invented.append(CaseResult(case, false, is_false_clash))
         progress.advance()
     return Conformance(name, version, suite, tuple(missed), tuple(invented))
 

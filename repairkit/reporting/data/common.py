@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from repairkit.abox.engine.wording import FactWording
 from repairkit.abox.results import DataChange, DataResult
-from repairkit.abox.wording import FactWording
-from repairkit.formats.vocabulary import Triple
+from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.reporting.json_report import FORMAT, fact_json
 from repairkit.reporting.lines import MOST_SOURCES, counted, shortened, some_of
 from repairkit.rewriting.result import Gap

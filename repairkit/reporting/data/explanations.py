@@ -7,8 +7,8 @@ from typing import Any
 
 from rdflib import URIRef
 
-from repairkit.abox.abduction import MOST_FACTS
-from repairkit.abox.why_not import Explanation
+from repairkit.abox.why_not.abduction import MOST_FACTS
+from repairkit.abox.why_not.job import Explanation
 from repairkit.reporting.data.common import MOST_GAPS, fact_lines, facts_json, gap_line, gaps_json, heading, in_a_row
 from repairkit.reporting.lines import MOST_TERMS, as_text, counted, shortened, some_of
 from repairkit.reporting.wording import Wording

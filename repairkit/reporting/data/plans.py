@@ -11,11 +11,11 @@ from rdflib.term import Node
 from repairkit.abox.planning.job import Analysis, Plan
 from repairkit.abox.planning.questions import FactQuestion, Outlook
 from repairkit.errors import InputError
-from repairkit.formats.rule_patterns import checked
-from repairkit.formats.serialising import spell
-from repairkit.formats.turtle_terms import term
-from repairkit.formats.unwritable import UnwritableError
-from repairkit.formats.vocabulary import Triple
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.rules.rule_patterns import checked
+from repairkit.formats.rules.turtle_terms import term
+from repairkit.formats.rules.unwritable import UnwritableError
+from repairkit.formats.syntax.serialising import spell
 from repairkit.logic import terms
 from repairkit.reporting.data.common import MOST_FACTS, change_lines, fact_lines, facts_json, heading, in_a_row
 from repairkit.reporting.lines import MOST_SOURCES, as_text, counted, shortened, some_of

@@ -10,12 +10,12 @@ from repairkit.reporting.comparison import comparison_table, relation_sentences
 from repairkit.reporting.lines import counted
 from repairkit.reporting.pages.page import (
     CLASHES,
-    Cell,
     Item,
-    Names,
     Page,
     Report,
     Section,
+    TableCell,
+    TermNames,
     because,
     invention_items,
     risks,
@@ -25,7 +25,7 @@ from repairkit.reporting.pages.page import (
 
 
 def compare_page(report: Report) -> Page:
-    names, everyone = Names(report), report["reasoners"]
+    names, everyone = TermNames(report), report["reasoners"]
     working = [each for each in everyone if not each["broken"]]
     probes = {each["id"]: _probe(each, names) for each in report["probes"]}
     failers: dict[str, list[str]] = {}
@@ -61,12 +61,12 @@ def _sentence(working: Sequence[Report], broken: int, probes: int) -> str:
     return f"{leaders} {most} of {counted(probes, 'probe')} with no repair.{rest}"
 
 
-def _probe(probe: Report, names: Names) -> Item:
+def _probe(probe: Report, names: TermNames) -> Item:
     details = because(probe["because"])
     return Item(probe["rule"], "passed", details, names.example(probe), (probe["term"] or CLASHES,))
 
 
-def _cells(reasoner: Report, probes: dict[str, Item]) -> dict[str, Cell]:
+def _cells(reasoner: Report, probes: dict[str, Item]) -> dict[str, TableCell]:
     totals = Counter(item.terms[0] for item in probes.values())
     failed = Counter(probes[key].terms[0] for key in reasoner["failed"])
     return risks(reasoner) | {iri: share(number, totals[iri]) for iri, number in failed.items()}
@@ -79,7 +79,7 @@ def _faults(reasoner: Report) -> list[Item]:
     return [Item(f"The guarantee does not hold for {name}: {how}", "failed") for how in reasoner["broken_assumptions"]]
 
 
-def _tests(reasoner: Report, probes: dict[str, Item], names: Names) -> list[Item]:
+def _tests(reasoner: Report, probes: dict[str, Item], names: TermNames) -> list[Item]:
     if reasoner["broken"]:
         return _faults(reasoner)
     failed = set(reasoner["failed"])

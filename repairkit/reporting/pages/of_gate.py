@@ -8,13 +8,13 @@ from collections.abc import Iterable
 from repairkit.reporting.lines import counted
 from repairkit.reporting.pages.page import (
     CLASHES,
-    Cell,
     Item,
-    Names,
     Outcome,
     Page,
     Report,
     Section,
+    TableCell,
+    TermNames,
     because,
     count,
     share,
@@ -24,7 +24,7 @@ from repairkit.reporting.pages.page import (
 
 
 def gate_page(report: Report) -> Page:
-    names, counts, old = Names(report), report["counts"], report["baseline"]
+    names, counts, old = TermNames(report), report["counts"], report["baseline"]
 
     def section(title: str, key: str, outcome: Outcome) -> Section:
         listed = (each for each in report[key] if key != "known" or each not in report["new"])
@@ -74,11 +74,11 @@ def _sentence(report: Report) -> str:
     return f"The gate fails: {reasoner} has {counted(number, 'finding')} to mend."
 
 
-def _risks(findings: Iterable[Report]) -> dict[str, Cell]:
-    return {each["term"] or CLASHES: Cell("at risk", 1) for each in findings if each["kind"] == "at_risk"}
+def _risks(findings: Iterable[Report]) -> dict[str, TableCell]:
+    return {each["term"] or CLASHES: TableCell("at risk", 1) for each in findings if each["kind"] == "at_risk"}
 
 
-def _finding(finding: Report, outcome: Outcome, names: Names) -> Item:
+def _finding(finding: Report, outcome: Outcome, names: TermNames) -> Item:
     kind = finding["kind"]
     verb = "invented" if kind == "invention" else "no longer lost" if outcome == "passed" else "lost"
     return Item(

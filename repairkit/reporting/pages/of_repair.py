@@ -8,11 +8,11 @@ from repairkit.reporting.lines import counted
 from repairkit.reporting.pages.page import (
     CLASHES,
     Item,
-    Names,
     Outcome,
     Page,
     Report,
     Section,
+    TermNames,
     because,
     count,
     invention_items,
@@ -24,7 +24,7 @@ from repairkit.reporting.pages.page import (
 
 
 def repair_page(report: Report) -> Page:
-    names, name, counts = Names(report), report["reasoner"]["name"], report["counts"]
+    names, name, counts = TermNames(report), report["reasoner"]["name"], report["counts"]
     sections = [
         Section("Queries", [_query(each, names) for each in report["queries"]]),
         Section("False facts", invention_items(report["inventions"], names)),
@@ -70,7 +70,7 @@ def _sentence(report: Report) -> str:
     return f"{aid}, {reasoner} {facts}, and {clashes}.{warning}"
 
 
-def _query(query: Report, names: Names) -> Item:
+def _query(query: Report, names: TermNames) -> Item:
     details = [
         ("through", names.listed(query["at_risk"])),
         ("because", "; ".join(query["beyond"])),
@@ -81,14 +81,14 @@ def _query(query: Report, names: Names) -> Item:
     return Item(title, outcome, tuple(each for each in details if each[1]), terms=tuple(query["at_risk"]))
 
 
-def _gap(gap: Report, names: Names) -> Item:
+def _gap(gap: Report, names: TermNames) -> Item:
     terms = *gap["at_risk"], *[CLASHES] * gap["hides_clashes"]
     details = ("why", gap["reason"]), ("rule", gap["rule"]), ("at risk", names.listed(terms))
     title = "; ".join(gap["axioms"]) or "every axiom"
     return Item(title, "failed", tuple(each for each in details if each[1]), names.example(gap["example"]), terms)
 
 
-def _addition(addition: Report, names: Names) -> Item:
+def _addition(addition: Report, names: TermNames) -> Item:
     details = because(addition["because"])
     example = names.example(addition, verb="lost without it")
     return Item(addition["axiom"], "passed", details, example, (term_of(addition["missed"]),))

@@ -7,14 +7,14 @@ from collections.abc import Iterable, Sequence
 
 from repairkit.reporting.lines import counted, some_of
 from repairkit.reporting.pages.page import (
-    Cell,
     Example,
     Item,
-    Names,
     Outcome,
     Page,
     Report,
     Section,
+    TableCell,
+    TermNames,
     count,
     subject_of,
     term_of,
@@ -25,7 +25,7 @@ MOST_FACTS = 50
 
 
 def verify_page(report: Report) -> Page:
-    names, name, counts = Names(report), report["reasoner"]["name"], report["counts"]
+    names, name, counts = TermNames(report), report["reasoner"]["name"], report["counts"]
     runs = [(f"{name} alone", report["without_repair"]), (f"{name} with the repair", report)]
     runs = runs if report["without_repair"] else [(name, report)]
     sections = [
@@ -68,11 +68,11 @@ def _sentence(report: Report) -> str:
     return f"{start}{clash} {facts}, and invents {counts['invented']}.{doubt}"
 
 
-def _cells(facts: Iterable[Sequence[str]]) -> dict[str, Cell]:
+def _cells(facts: Iterable[Sequence[str]]) -> dict[str, TableCell]:
     return {iri: count(number) for iri, number in Counter(map(term_of, facts)).items()}
 
 
-def _by_term(facts: Iterable[Sequence[str]], verb: str, outcome: Outcome, names: Names) -> list[Item]:
+def _by_term(facts: Iterable[Sequence[str]], verb: str, outcome: Outcome, names: TermNames) -> list[Item]:
     groups: dict[str, list[Sequence[str]]] = {}
     for fact in facts:
         groups.setdefault(term_of(fact), []).append(fact)

@@ -72,7 +72,7 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Cell:
+class TableCell:
     text: str
     heat: int
     """0 for no loss, 1 for a risk alone, and up to 4."""
@@ -82,7 +82,7 @@ class Cell:
 class HeatMap:
     caption: str
     columns: Sequence[str]
-    rows: Sequence[tuple[str, str, Sequence[Cell]]]
+    rows: Sequence[tuple[str, str, Sequence[TableCell]]]
     """The IRI, the name and the cells of each term with any heat, hottest first."""
     cold: int
     """The number of other terms."""
@@ -104,7 +104,7 @@ class Page:
     """The same as tests, those that passed included."""
 
 
-class Names:
+class TermNames:
     def __init__(self, report: Report) -> None:
         self.terms: Mapping[str, str] = report["terms"]
         self._helpers: Mapping[str, str] = report.get("helpers", {})
@@ -134,9 +134,9 @@ class Names:
             return None
         return Example(tuple(map(self.fact, probe["given"])), probe[key] and self.fact(probe[key]), verb)
 
-    def heat_map(self, caption: str, columns: Sequence[tuple[str, Mapping[str, Cell]]]) -> HeatMap:
+    def heat_map(self, caption: str, columns: Sequence[tuple[str, Mapping[str, TableCell]]]) -> HeatMap:
         hot = {iri for _, cells in columns for iri, cell in cells.items() if cell.heat}
-        rows = [(iri, self(iri), [cells.get(iri, Cell("", 0)) for _, cells in columns]) for iri in hot]
+        rows = [(iri, self(iri), [cells.get(iri, TableCell("", 0)) for _, cells in columns]) for iri in hot]
         rows.sort(key=lambda row: (-sum(cell.heat for cell in row[2]), row[1], row[0]))
         return HeatMap(caption, [title for title, _ in columns], rows, len(self.terms.keys() - hot))
 
@@ -149,17 +149,17 @@ def term_of(fact: Sequence[str] | None) -> str:
     return CLASHES if fact is None else fact[2] if fact[1] == TYPE else fact[1]
 
 
-def risks(account: Report) -> dict[str, Cell]:
+def risks(account: Report) -> dict[str, TableCell]:
     iris = [*account["at_risk"], *([] if account["clashes_complete"] else [CLASHES])]
-    return dict.fromkeys(iris, Cell("at risk", 1))
+    return dict.fromkeys(iris, TableCell("at risk", 1))
 
 
-def share(part: int, whole: int) -> Cell:
-    return Cell(f"{part} of {whole}", 4 if part == whole else 3 if 3 * part >= whole else 2)
+def share(part: int, whole: int) -> TableCell:
+    return TableCell(f"{part} of {whole}", 4 if part == whole else 3 if 3 * part >= whole else 2)
 
 
-def count(number: int) -> Cell:
-    return Cell(str(number), 0 if number == 0 else 2 if number < 3 else 3 if number < 10 else 4)
+def count(number: int) -> TableCell:
+    return TableCell(str(number), 0 if number == 0 else 2 if number < 3 else 3 if number < 10 else 4)
 
 
 def subject_of(report: Report) -> str:
@@ -171,7 +171,7 @@ def who(reasoner: Report) -> str:
     return f"{reasoner['name']} {reasoner['version']}".strip()
 
 
-def invention_items(inventions: Iterable[Report], names: Names, tags: tuple[str, ...] = ()) -> list[Item]:
+def invention_items(inventions: Iterable[Report], names: TermNames, tags: tuple[str, ...] = ()) -> list[Item]:
     return [
         Item("; ".join(each["axioms"]), "failed", example=names.example(each, "invented", "invented"), tags=tags)
         for each in inventions

@@ -16,38 +16,39 @@ from functools import cache
 
 from repairkit.logic.axioms import NotUnderstood
 from repairkit.rewriting.bounds.definitions import with_definitions_split
-from repairkit.rewriting.bounds.losses import Bound, Comparison
 from repairkit.rewriting.bounds.upper import Choice, Upper
-from repairkit.rewriting.program import HornProgram, Normalised
-from repairkit.rewriting.reach import Reach
-from repairkit.rewriting.symbols import BOTTOM, Kind
-
-MOST_BOUNDS, MOST_FAILURES, MOST_TARGETS = 16, 4, 60
-WORK_FOR_BOUNDS = 1_000_000
+from repairkit.rewriting.completeness.between_bounds import Bound, BoundComparison
+from repairkit.rewriting.completeness.reach import Reach
+from repairkit.rewriting.normal.symbols import BOTTOM, Kind
+from repairkit.rewriting.saturation.program import HornProgram, Normalised
 
 
 class Bounder:
     def __init__(self, source: Normalised, terms: Set[int]) -> None:
         self._source, self._symbols, self._terms = source, source.symbols, terms
+        self._budgets = source.budgets
         self._form = form = with_definitions_split(source.form)
         self.widest = Upper(source, form, form.covers, is_lenient=True)
         self._reached = cache(Reach(form).from_atoms)
         # What was not understood may make any case clash.
-        unread = (doubt for doubt in form.doubts if isinstance(doubt.why, NotUnderstood))
-        knows_clashes = all(self.widest.is_harmless(head) for doubt in unread for head in doubt.heads)
+        unread = (omission for omission in form.omissions if isinstance(omission.why, NotUnderstood))
+        knows_clashes = all(self.widest.is_harmless(head) for omission in unread for head in omission.heads)
         cases = {case for its in form.covers.values() for case in its}
         self._harmless = set(filter(self.widest.is_harmless, cases)) if knows_clashes else set()
 
     def bound(self, lower: HornProgram) -> Bound:
-        comparison = Comparison(lower, self._terms)
+        comparison = BoundComparison(lower, self._terms)
         widest = comparison.bound(self.widest)
         left, conditions = set(widest.symbols), list(widest.conditions)
-        most = min(MOST_BOUNDS, WORK_FOR_BOUNDS // (self.widest.program.work + comparison.program.work + 1))
+        most = min(
+            self._budgets.upper_bounds,
+            self._budgets.upper_bound_work // (self.widest.program.work + comparison.program.work + 1),
+        )
         tried, failures = [self.widest.choice], 0
         for choice, is_lenient in self._choices(left):
             if len(tried) > most:
                 break
-            if choice not in tried and (is_lenient or failures < MOST_FAILURES):
+            if choice not in tried and (is_lenient or failures < self._budgets.failed_upper_bounds):
                 tried.append(choice)
                 other = comparison.bound(Upper(self._source, self._form, choice, is_lenient))
                 if is_lenient or BOTTOM not in other.symbols:
@@ -61,7 +62,7 @@ class Bounder:
     def _choices(self, left: set[int]) -> Iterator[tuple[Choice, bool]]:
         """For each symbol that is still `left`, cases that keep away from it: first harmless ones, then any."""
         covers = self._form.covers
-        for target in sorted(left)[:MOST_TARGETS]:
+        for target in sorted(left)[: self._budgets.upper_bound_targets]:
 
             def harm(case: int, target: int = target) -> tuple[bool, bool, int]:
                 costs = self._costs(case)

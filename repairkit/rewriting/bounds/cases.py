@@ -14,16 +14,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Set
 from dataclasses import dataclass, field
 
-from repairkit.rewriting.bounds.lemmas import is_lemma_body, is_readable, lemma, untwinned
-from repairkit.rewriting.clauses import CLASH, Body, Clause, Lit, Use, rename, variables
-from repairkit.rewriting.datalog import Closure
-from repairkit.rewriting.normal_form import Why
-from repairkit.rewriting.program import HornProgram
-from repairkit.rewriting.symbols import SAME, TOP
-
-MOST_WORK, WORK_PER_CLAUSE = 1_000_000, 1000
-"""Inferences for one search, and fewer for a small program. Each cover gets an equal share of what is left."""
-MOST_SIDES, LARGEST_SIDE = 300, 4
+from repairkit.rewriting.bounds.lemmas import as_state, is_lemma_body, is_readable, lemma
+from repairkit.rewriting.datalog.clauses import CLASH, Body, Clause, Lit, Use, rename, variables
+from repairkit.rewriting.datalog.engine import Closure
+from repairkit.rewriting.normal.normal_form import Why
+from repairkit.rewriting.normal.symbols import SAME, TOP
+from repairkit.rewriting.saturation.program import HornProgram
 
 
 @dataclass(frozen=True, order=True)
@@ -38,17 +34,19 @@ class _Side:
 
 
 def case_lemmas(program: HornProgram, with_edges: bool) -> list[Clause]:
-    search, covers = _Search(program, with_edges), program.form.covers
-    end = program.whole.work + min(MOST_WORK, WORK_PER_CLAUSE * len(program.clauses))
+    search, covers = _CaseSearch(program, with_edges), program.form.covers
+    end = program.whole.work + min(
+        program.budgets.case_work, program.budgets.case_work_per_clause * len(program.clauses)
+    )
     lemmas: list[Clause] = []
     for done, (name, cases) in enumerate(covers.items()):
         lemmas += search.lemmas(name, cases, (end - program.whole.work) // (len(covers) - done))
     return lemmas
 
 
-class _Search:
+class _CaseSearch:
     def __init__(self, program: HornProgram, with_edges: bool) -> None:
-        self._symbols, self._program = program.symbols, program.whole
+        self._symbols, self._program, self._budgets = program.symbols, program.whole, program.budgets
         self._possible, self._with_edges = program.possible, with_edges
         self._using: dict[int, list[tuple[Lit, Clause]]] = defaultdict(list)
         for clause in program.clauses:
@@ -60,7 +58,7 @@ class _Search:
     def lemmas(self, name: int, cases: tuple[int, ...], work: int) -> Iterator[Clause]:
         end = self._program.work + work
         pending, seen = [_Side(0, (), cases)], {Body()}
-        for _ in range(MOST_SIDES):
+        for _ in range(self._budgets.side_conditions):
             side = heapq.heappop(pending)
             body = ((name, 0), *side.lits)
             base = self._program.closure(body)
@@ -110,7 +108,7 @@ class _Search:
         return lit[0] in self._possible and lit[0] not in (TOP, SAME) and (self._with_edges or len(lit) == 2)
 
     def _joined(self, side: Body, rest: list[Lit]) -> Iterator[Body]:
-        lits = tuple(sorted({*side, *(untwinned(lit, self._symbols) for lit in rest)}))
+        lits = tuple(sorted({*side, *(as_state(lit, self._symbols) for lit in rest)}))
         is_tied = any(len(lit) == 3 for lit in lits) or variables(lits) == [0]
-        if len(lits) <= LARGEST_SIDE and is_tied and is_lemma_body(lits, self._symbols):
+        if len(lits) <= self._budgets.side_condition_size and is_tied and is_lemma_body(lits, self._symbols):
             yield lits

@@ -8,8 +8,8 @@ import networkx as nx
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
-from repairkit.rewriting.normal_form import Atoms, NormalForm, Why
-from repairkit.rewriting.symbols import Kind
+from repairkit.rewriting.normal.normal_form import Atoms, NormalForm, Why
+from repairkit.rewriting.normal.symbols import Kind
 
 
 def with_definitions_split(form: NormalForm) -> NormalForm:
@@ -55,5 +55,5 @@ def _definitions(form: NormalForm) -> dict[int, ax.Axiom]:
     cyclic = {each for group in nx.strongly_connected_components(graph) if len(group) > 1 for each in group}
     cyclic.update(nx.nodes_with_selfloops(graph))
     # What was not understood may ask for any class that it mentions.
-    cyclic.update(*(each.why.mentions for each in form.doubts if isinstance(each.why, ax.NotUnderstood)))
+    cyclic.update(*(each.why.mentions for each in form.omissions if isinstance(each.why, ax.NotUnderstood)))
     return {atom: axiom for atom, axiom in found.items() if form.symbols.meaning(atom) not in cyclic}

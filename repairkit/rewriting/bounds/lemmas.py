@@ -6,9 +6,9 @@ from collections.abc import Iterable
 
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
-from repairkit.rewriting.clauses import CLASH, Body, Clause, Lit, tidy, variables
-from repairkit.rewriting.normal_form import NormalForm, Origin
-from repairkit.rewriting.symbols import BOTTOM, TOP, Kind, Symbols
+from repairkit.rewriting.datalog.clauses import CLASH, Body, Clause, Lit, tidy, variables
+from repairkit.rewriting.normal.normal_form import NormalForm, Origin
+from repairkit.rewriting.normal.symbols import BOTTOM, TOP, Kind, Symbols
 
 _READABLE = frozenset({Kind.CLASS, Kind.INDIVIDUAL, Kind.IMPLIES, Kind.IMPLIED, Kind.COVER, Kind.STATE})
 """The atoms that are exactly their meaning in some model of the normal form."""
@@ -21,9 +21,9 @@ def is_readable(atom: int, symbols: Symbols) -> bool:
     return is_readable(symbols.parts(atom)[0], symbols) or symbols.parts(atom)[0] == BOTTOM
 
 
-def untwinned(lit: Lit, symbols: Symbols) -> Lit:
-    """The literal with a twin replaced by its state, which means the same."""
-    return (*symbols.parts(lit[0]), lit[1]) if symbols.kind(lit[0]) is Kind.TWIN else lit
+def as_state(lit: Lit, symbols: Symbols) -> Lit:
+    """The literal with a path state replaced by its state, which means the same."""
+    return (*symbols.parts(lit[0]), lit[1]) if symbols.kind(lit[0]) is Kind.PATH_STATE else lit
 
 
 def is_lemma_body(body: Iterable[Lit], symbols: Symbols) -> bool:

@@ -9,15 +9,13 @@ from typing import Protocol
 from repairkit.logic import expressions as ex
 from repairkit.logic.axioms import Axiom
 from repairkit.logic.terms import NOTHING, ClassExpression
-from repairkit.rewriting.bounds.lemmas import expression, is_lemma_body, is_readable, lemma, untwinned
-from repairkit.rewriting.bounds.losses import Bound
+from repairkit.rewriting.bounds.lemmas import as_state, expression, is_lemma_body, is_readable, lemma
 from repairkit.rewriting.bounds.upper import Upper
-from repairkit.rewriting.clauses import CLASH, Body, Clause, Lit, edge
-from repairkit.rewriting.datalog import Program
-from repairkit.rewriting.program import HornProgram
-from repairkit.rewriting.symbols import BOTTOM, SAME, TOP, Kind
-
-MOST_QUESTIONS, MOST_WORK = 4000, 1_500_000
+from repairkit.rewriting.completeness.between_bounds import Bound
+from repairkit.rewriting.datalog.clauses import CLASH, Body, Clause, Lit, edge
+from repairkit.rewriting.datalog.engine import Program
+from repairkit.rewriting.normal.symbols import BOTTOM, SAME, TOP, Kind
+from repairkit.rewriting.saturation.program import HornProgram
 
 
 class Prover(Protocol):
@@ -42,7 +40,7 @@ class Proving:
     def lemmas(self, upper: Upper, bound: Bound) -> list[Clause]:
         """The lemmas have no `why` yet, since most will be dropped before they need one."""
         for body, heads in self._candidates(upper, bound):
-            if self._questions >= MOST_QUESTIONS or self._prover.is_exhausted:
+            if self._questions >= self._lower.budgets.oracle_questions or self._prover.is_exhausted:
                 break
             self._decide(body, heads)
         return self._proved
@@ -67,7 +65,7 @@ class Proving:
         clauses = [*upper.program.clauses, *upper.named_cases]
         wide = Program(
             [each for each in clauses if each.head[0] not in (BOTTOM, SAME) and not self._is_nominal(each.head[0])],
-            lower.facts.theory,
+            lower.facts.background,
         )
         atoms = [*symbols.having(Kind.CLASS, Kind.IMPLIES, Kind.COVER), *symbols.having(Kind.INDIVIDUAL)]
         roles = [sign * role for role in symbols.having(Kind.OBJECT_PROPERTY) for sign in (1, -1)]
@@ -75,7 +73,7 @@ class Proving:
         bodies += [(edge(role, 0, 1),) for role in [*roles, *symbols.having(Kind.DATA_PROPERTY)]]
         found = []
         for body in bodies:
-            if wide.work < MOST_WORK:
+            if wide.work < lower.budgets.candidate_work:
                 known = lower.whole.closure(body)
                 extra = {self._plain(fact)[0] for fact in wide.closure(body).about(0) if len(fact) == 2}
                 extra = {atom for atom in extra if (atom, 0) not in known.facts}
@@ -141,4 +139,4 @@ class Proving:
     def _plain(self, lit: Lit) -> Lit:
         if self._symbols.kind(lit[0]) is Kind.MEETS:
             return *self._symbols.parts(lit[0]), lit[1]
-        return untwinned(lit, self._symbols)
+        return as_state(lit, self._symbols)

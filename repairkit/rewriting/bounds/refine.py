@@ -10,18 +10,12 @@ from repairkit.logic.terms import NOTHING, THING
 from repairkit.rewriting.bounds.bound import Bounder
 from repairkit.rewriting.bounds.cases import case_lemmas
 from repairkit.rewriting.bounds.lemmas import with_lemmas
-from repairkit.rewriting.bounds.losses import NOT_HORN, Bound
 from repairkit.rewriting.bounds.proving import Prover, Proving
-from repairkit.rewriting.chains import MOST_STATES
-from repairkit.rewriting.clauses import CLASH, Clause, Use
-from repairkit.rewriting.program import HornProgram, Normalised
-from repairkit.rewriting.simplify import without_redundant
-from repairkit.rewriting.symbols import BOTTOM, Kind
-
-MOST_ROUNDS, WORK_FOR_ROUNDS = 4, 1_500_000
-MOST_LEMMAS, MOST_CLASH_LEMMAS = 400, 3000
-FEW_CLASHES = 24
-"""If some clashes are missed anyway, more rules than this for the others would cost the reasoner too much."""
+from repairkit.rewriting.completeness.between_bounds import NOT_HORN, Bound
+from repairkit.rewriting.datalog.clauses import CLASH, Clause, Use
+from repairkit.rewriting.datalog.simplify import without_redundant
+from repairkit.rewriting.normal.symbols import BOTTOM, Kind
+from repairkit.rewriting.saturation.program import HornProgram, Normalised
 
 
 class NoModelError(Exception):
@@ -65,18 +59,18 @@ def with_cases_split(source: Normalised, horn: HornProgram) -> HornProgram:
 
 class _Lower:
     def __init__(self, source: Normalised, horn: HornProgram) -> None:
-        self.program, self._source = horn, source
+        self.program, self._source, self._budgets = horn, source, source.budgets
         self._lemmas: list[Clause] = []
         # A lemma about an edge may need an automaton, and those have a budget that the ontology's own axioms need.
-        self._with_edges = len(source.symbols.having(Kind.STATE)) < MOST_STATES // 4
+        self._with_edges = len(source.symbols.having(Kind.STATE)) < source.budgets.chain_states // 4
 
     def split_cases(self) -> None:
         """A lemma can hold of a witness, or rule out a case of another cover, and so lead to more."""
         work = 0
-        for _ in range(MOST_ROUNDS):
+        for _ in range(self._budgets.lemma_rounds):
             found = case_lemmas(self.program, self._with_edges)
             work += self.program.work + self.program.whole.work
-            if not self.add(found) or work > WORK_FOR_ROUNDS:
+            if not self.add(found) or work > self._budgets.lemma_work:
                 return
 
     def add(self, found: Iterable[Clause], justified: Callable[[Clause], Clause] = lambda clause: clause) -> bool:
@@ -84,9 +78,9 @@ class _Lower:
         program = self.program
         listed = sorted({(each.body, each.head): each for each in found}.values(), key=lambda each: len(each.body))
         given = [each for each in program.clauses if each.use in (Use.PLAIN, Use.GIVEN)]
-        needed = without_redundant(listed, (), given, program.facts.theory)
+        needed = without_redundant(listed, (), given, program.facts.background)
         new = []
-        for is_clash, most in ((False, MOST_LEMMAS), (True, MOST_CLASH_LEMMAS)):
+        for is_clash, most in ((False, self._budgets.lemmas), (True, self._budgets.clash_lemmas)):
             room = most - sum((each.head == CLASH) == is_clash for each in self._lemmas)
             new += [each for each in needed if (each.head == CLASH) == is_clash][:room]
         if new:
@@ -99,5 +93,6 @@ def _with_few_clashes(clauses: list[Clause], horn: HornProgram) -> list[Clause]:
     """Keeps the Horn part's clashes and the smallest of the others. Consistent data loses no fact by that."""
     old = {each.body: each for each in horn.clauses if each.head == CLASH}
     new = [each for each in clauses if each.head == CLASH and each.body not in old]
-    few = new if len(new) <= FEW_CLASHES else [each for each in new if len(each.body) == 1][:FEW_CLASHES]
+    most = horn.budgets.few_clashes
+    few = new if len(new) <= most else [each for each in new if len(each.body) == 1][:most]
     return [*(each for each in clauses if each.head != CLASH), *old.values(), *few]

@@ -8,10 +8,11 @@ from functools import cached_property
 from typing import TypeAlias
 
 from repairkit.logic.axioms import Axiom
-from repairkit.rewriting.clauses import Clause
-from repairkit.rewriting.normal_form import NormalForm, Origin, sources
-from repairkit.rewriting.program import HornProgram, Normalised
-from repairkit.rewriting.symbols import BOTTOM, OWN, SAME, TOP, Kind
+from repairkit.rewriting.completeness.reach import Reach
+from repairkit.rewriting.datalog.clauses import Clause
+from repairkit.rewriting.normal.normal_form import NormalForm, Origin, sources
+from repairkit.rewriting.normal.symbols import BOTTOM, OWN, SAME, TOP, Kind
+from repairkit.rewriting.saturation.program import HornProgram, Normalised
 
 Choice: TypeAlias = Mapping[int, tuple[int, ...]]
 """For the name of each cover, the cases that are made true."""
@@ -36,7 +37,7 @@ class Upper:
                 form.imply(frozenset({name}), case, form.blame(name), Origin.ANONYMOUS)
                 self.named_cases.append(Clause(tuple(body), (case, 0), form.blame(name)))
         self.program = HornProgram(source, form, is_lenient)
-        self.reach = self.program.reach
+        self.reach = Reach(self.program.form)
 
     def is_harmless(self, atom: int) -> bool:
         return self.reach.from_atoms(atom).isdisjoint({BOTTOM, SAME})

@@ -1,0 +1,1 @@
+"""What several adapters share: N-Triples, checks of their settings, and the spelling of literals."""

@@ -1,0 +1,114 @@
+"""An ontology, and data that may run to millions of facts. Only axioms among the data are read as axioms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from rdflib import OWL, RDF, BNode, Graph, URIRef
+from rdflib.term import Node
+
+from repairkit.caching.cache import NO_CACHE, Cache
+from repairkit.formats.loading.data import check_standard_input, expanded, named_again
+from repairkit.formats.loading.imports import load
+from repairkit.formats.loading.ontology import Ontology, read_ontology
+from repairkit.formats.loading.sources import Source, listed
+from repairkit.formats.loading.table import BITS, LOW, Table
+from repairkit.formats.mapping.vocabulary import BUILTIN_ANNOTATIONS, Triple, is_reserved
+from repairkit.formats.syntax.parsing import Document, from_graph
+from repairkit.formats.syntax.serialising import to_graph
+from repairkit.logic.axioms import Assertion
+from repairkit.logic.terms import ObjectProperty
+
+ABOUT_INDIVIDUALS = frozenset({RDF.type, OWL.sameAs, OWL.differentFrom, *BUILTIN_ANNOTATIONS})
+"""The reserved predicates of plain data."""
+
+
+@dataclass(frozen=True, eq=False)
+class Assertions:
+    ontology: Ontology
+    """With the axioms that the data holds or imports. Its `files` include the data's."""
+    table: Table
+    """Every triple of the data. Node 0 is an individual of which nothing is said, since there is always one."""
+    prefixes: tuple[tuple[str, str], ...]
+    fixed: tuple[Document, ...]
+    """The ontology's documents, less any that is the data too."""
+
+    def changed(self, removed: Sequence[Triple], added: Iterable[Triple]) -> Assertions:
+        gone = set(removed).difference(*(each.triples for each in self.fixed))
+        stated = {axiom: its for axiom, its in self.ontology.stated.items() if gone.isdisjoint(its)}
+        ontology = self.ontology if len(stated) == len(self.ontology.stated) else replace(self.ontology, stated=stated)
+        return replace(self, ontology=ontology, table=self.table.changed(removed, added))
+
+
+def read_assertions(
+    ontology: Source | Iterable[Source],
+    data: Source | Iterable[Source],
+    fetch_imports: bool = False,
+    ignore_imports: bool = False,
+    cache: Cache = NO_CACHE,
+) -> Assertions:
+    named, given = listed(ontology), [found for each in listed(data) for found in expanded(each)]
+    check_standard_input([*named, *given])
+    source = read_ontology(named, fetch_imports, ignore_imports, cache)
+    named, table = named_again(named, source), Table()
+    table.number(BNode("someone"))
+    paths = [each for each in given if isinstance(each, Path)]
+    rest = [each for each in given if not (isinstance(each, Path) and table.add_lines(each))]
+    closure = load([*named, *rest], fetch_imports, ignore_imports) if rest else None
+    known = {document.digest for document in source.documents}
+    documents = [each for each in closure.documents if each.digest not in known] if closure else []
+    own = [each for each in documents if each.path is None or each.path in paths]
+    own = [each for each in own if not each.is_remote]
+    imported = [triple for each in documents if not any(each is other for other in own) for triple in each.triples]
+    own += _named_twice(source, given, named)
+    for document in own:
+        table.add(document.triples)
+    stated = set(source.triples)
+    axioms = [each for each in (*_axiom_triples(table), *imported) if each[1] != OWL.imports and each not in stated]
+    whole = read_ontology([*named, to_graph(axioms)], fetch_imports, ignore_imports) if axioms else source
+    if kinds := [(each, RDF.type, OWL.DatatypeProperty) for each in _given_literals(whole, table)]:
+        whole = read_ontology([*named, to_graph([*axioms, *kinds])], fetch_imports, ignore_imports)
+    whole = replace(
+        whole,
+        files=(*whole.files, *paths, *(closure.files if closure else ())),
+        ignored_imports=closure.ignored if closure else source.ignored_imports,
+    )
+    digests = {each.digest for each in own}
+    fixed = tuple(each for each in (*source.documents, *documents) if each.digest not in digests)
+    return Assertions(whole, table, (*(pair for each in own for pair in each.prefixes), *source.prefixes), fixed)
+
+
+def is_plain_class(node: Node) -> bool:
+    return isinstance(node, URIRef) and (not is_reserved(node) or node in (OWL.Thing, OWL.Nothing))
+
+
+def _given_literals(ontology: Ontology, table: Table) -> Iterator[URIRef]:
+    """The properties that were taken for object properties on no evidence, and whose values are all literals."""
+    for role in sorted(each for each in ontology.guessed if isinstance(each, ObjectProperty)):
+        pairs = table.pairs.get(table.known(URIRef(role.iri)) or 0, ())
+        if pairs and all(pair & LOW in table.literals for pair in pairs):  # noqa: SIM102
+            if not any(isinstance(each, Assertion) and role in each.signature for each in ontology.axioms):
+                yield URIRef(role.iri)
+
+
+def _named_twice(source: Ontology, given: list[Path | Graph], named: list[Path | Graph]) -> list[Document]:
+    """A file that is both ontology and data has its facts treated as data."""
+    paths = {each.resolve() for each in given if isinstance(each, Path)}
+    graphs = [from_graph(each) for each in given if isinstance(each, Graph) and any(each is other for other in named)]
+    return [*graphs, *(each for each in source.documents if each.path and each.path.resolve() in paths)]
+
+
+def _axiom_triples(table: Table) -> Iterator[Triple]:
+    nodes = table.nodes
+    for number, pairs in table.pairs.items():
+        if (predicate := nodes[number]) == RDF.type:
+            kinds = {pair & LOW for pair in pairs}
+            kinds = {
+                n for n in kinds if not (is_plain_class(nodes[n]) or nodes[n] in (OWL.NamedIndividual, OWL.Ontology))
+            }
+            pairs = {pair for pair in pairs if pair & LOW in kinds} if kinds else set()
+        elif predicate in ABOUT_INDIVIDUALS or not is_reserved(predicate):
+            continue
+        yield from ((nodes[pair >> BITS], predicate, nodes[pair & LOW]) for pair in sorted(pairs))

@@ -1,0 +1,130 @@
+"""Many triples in little memory: each node has a number, and each predicate a set of packed pairs."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from copy import copy
+from functools import cached_property
+from pathlib import Path
+
+from rdflib import OWL, RDF, BNode, Literal, URIRef
+from rdflib.compat import decodeUnicodeEscape
+from rdflib.term import Node
+
+from repairkit.caching.cache import files_digest
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.quiet import quiet_literals
+
+BITS = 32
+LOW = (1 << BITS) - 1
+"""A pair is `subject << BITS | object`."""
+
+_REIFYING = (OWL.annotatedSource, OWL.annotatedProperty, OWL.annotatedTarget), (RDF.subject, RDF.predicate, RDF.object)
+_IRI = r'[A-Za-z][A-Za-z0-9+.-]*:(?:[^\x00-\x20<>"{}|^`\\]++|\\u[0-9A-Fa-f]{4})*+'
+_TOKEN = re.compile(
+    rf'<(?P<iri>{_IRI})>|_:(?P<blank>\w+)|"(?P<text>(?:[^"\\\r\n]|\\[tbnrf"\'\\]|\\u[0-9A-Fa-f]{{4}})*+)"'
+    rf"(?:@(?P<language>[a-zA-Z]+(?:-[a-zA-Z0-9]+)*)|\^\^<(?P<datatype>{_IRI})>)?"
+)
+
+
+class Table:
+    def __init__(self) -> None:
+        self.nodes: list[Node] = []
+        self.literals: set[int] = set()
+        self.pairs: dict[int, set[int]] = defaultdict(set)
+        self._numbers: dict[Node, int] = {}
+
+    def number(self, node: Node) -> int:
+        number = self._numbers.setdefault(node, len(self.nodes))
+        if number == len(self.nodes):
+            self.nodes.append(node)
+            if isinstance(node, Literal):
+                self.literals.add(number)
+        return number
+
+    def __contains__(self, triple: Triple) -> bool:
+        subject, predicate, target = map(self.number, triple)
+        return subject << BITS | target in self.pairs.get(predicate, ())
+
+    def known(self, node: Node) -> int | None:
+        return self._numbers.get(node)
+
+    def add(self, triples: Iterable[Triple]) -> None:
+        number = self.number
+        for subject, predicate, target in triples:
+            self.pairs[number(predicate)].add(number(subject) << BITS | number(target))
+
+    def changed(self, removed: Iterable[Triple], added: Iterable[Triple]) -> Table:
+        """Another table, with the same numbers for the nodes."""
+        table, number = copy(self), self.number
+        table.pairs = defaultdict(set, {predicate: set(pairs) for predicate, pairs in self.pairs.items()})
+        for subject, predicate, target in removed:
+            table.pairs[number(predicate)].discard(number(subject) << BITS | number(target))
+        table.add(added)
+        return table
+
+    def reifying(self, triples: Iterable[Triple]) -> list[Triple]:
+        """All that is said of the nodes that repeat one of these triples, to annotate it."""
+        numbered = {tuple(map(self.known, triple)) for triple in triples}
+        found = set()
+        for parts in _REIFYING:
+            ends = [{p >> BITS: p & LOW for p in self.pairs.get(self.number(part), ())} for part in parts]
+            found |= {self.nodes[node] for node in ends[0] if tuple(each.get(node) for each in ends) in numbered}
+        return sorted((each for each in self.triples() if each[0] in found), key=str) if found else []
+
+    def triples(self) -> Iterator[Triple]:
+        nodes = self.nodes
+        return ((nodes[pair >> BITS], nodes[p], nodes[pair & LOW]) for p, pairs in self.pairs.items() for pair in pairs)
+
+    def add_lines(self, path: Path) -> bool:
+        """Streams N-Triples as programs write it. For any other file it adds no triple, and returns False."""
+        if path.suffix.lower() != ".nt" or not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a long name)
+            return False
+        tokens = _Tokens(self, path)
+        found: dict[int, set[int]] = defaultdict(set)
+        try:
+            with path.open(encoding="utf-8") as lines, quiet_literals():
+                for line in lines:
+                    if line.endswith(" .\n") and line[0] != "#":
+                        subject, predicate, target = line[:-3].split(" ", 2)
+                        if subject[0] == '"' or predicate[0] != "<":
+                            return False
+                        found[tokens[predicate]].add(tokens[subject] << BITS | tokens[target])
+                    elif line.strip() and line[0] != "#":
+                        return False
+        except (OSError, ValueError, IndexError):
+            return False
+        if not found or self.known(OWL.imports) in found:
+            return False
+        for number, pairs in found.items():
+            self.pairs[number] = self.pairs[number] | pairs if number in self.pairs else pairs
+        return True
+
+
+class _Tokens(dict[str, int]):
+    def __init__(self, table: Table, path: Path) -> None:
+        self._table, self._path = table, path
+
+    @cached_property
+    def _scope(self) -> str:
+        """Blank nodes are named after the file's content, so a saved name never comes to mean another node."""
+        return f"t{files_digest([self._path])[:8]}n"
+
+    def __missing__(self, token: str) -> int:
+        node = read_term(token)
+        number = self[token] = self._table.number(
+            BNode(f"{self._scope}{len(self)}") if isinstance(node, BNode) else node
+        )
+        return number
+
+
+def read_term(token: str) -> Node:
+    """A term in N-Triples form. It raises ValueError for other text."""
+    if (found := _TOKEN.fullmatch(token)) is None:
+        raise ValueError(f"{token!r} is no N-Triples term")
+    if found["iri"] or found["blank"]:
+        return URIRef(decodeUnicodeEscape(found["iri"])) if found["iri"] else BNode(found["blank"])
+    return Literal(decodeUnicodeEscape(found["text"]), found["language"], found["datatype"], normalize=False)

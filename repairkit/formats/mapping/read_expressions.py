@@ -1,0 +1,235 @@
+"""From RDF nodes to expressions: https://www.w3.org/TR/owl2-mapping-to-rdf/#Parsing_of_Expressions"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+import rdflib
+from rdflib import OWL, RDF, RDFS, BNode, URIRef
+from rdflib.term import Node
+
+from repairkit.formats import limits
+from repairkit.formats.mapping import vocabulary
+from repairkit.formats.mapping.index import Index
+from repairkit.formats.mapping.kinds import Kinds
+from repairkit.formats.mapping.literals import from_rdflib
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.logic import expressions as ex
+from repairkit.logic import terms
+from repairkit.logic.terms import ClassExpression, DataProperty, DataRange, ObjectPropertyExpression
+
+Item = TypeVar("Item")
+
+
+class MalformedError(Exception):
+    """The triples are damaged: no reading of them is safe."""
+
+
+class NotOwl2Error(Exception):
+    """The triples may mean something, but not in OWL 2's structural specification."""
+
+
+class ExpressionReader:
+    """Reads expressions, and notes in `used` the triples that they were read from."""
+
+    def __init__(self, index: Index, kinds: Kinds) -> None:
+        self.index, self.kinds = index, kinds
+        self.used: list[Triple] = []
+        self._open: list[Node] = []
+        self._allowance = limits.FREE_EXPANSION // 10 + limits.MOST_EXPANSION * len(index.triples)
+
+    def one(self, node: Node, predicate: URIRef) -> Node:
+        """The only value that a node has for a predicate."""
+        values = self.index.objects(node, predicate)
+        if not values:
+            raise MalformedError(f"a node has no {_short(predicate)}")
+        if len(values) > 1:
+            raise NotOwl2Error(f"one node has several values for {_short(predicate)}")
+        self.used.append((node, predicate, values[0]))
+        self._allowance -= 1
+        if self._allowance < 0:
+            raise MalformedError(
+                f"shared blank nodes make the axioms over {limits.MOST_EXPANSION} times the size of the triples"
+            )
+        return values[0]
+
+    def each(self, head: Node, read: Callable[[Node], Item]) -> list[Item]:
+        """Reads every member of an RDF list."""
+        items, seen = [], set()
+        while head != RDF.nil:
+            if head in seen:
+                raise MalformedError("an RDF list runs in a circle")
+            if any(len(self.index.objects(head, link)) != 1 for link in (RDF.first, RDF.rest)):
+                raise MalformedError("an RDF list is broken: each cell needs one rdf:first and one rdf:rest")
+            seen.add(head)
+            self.note_types(head)
+            items.append(read(self.one(head, RDF.first)))
+            head = self.one(head, RDF.rest)
+        return items
+
+    def note_types(self, node: Node) -> None:
+        kinds = self.index.objects(node, RDF.type)
+        self.used += [(node, RDF.type, kind) for kind in kinds if vocabulary.is_reserved(kind)]
+
+    def class_expression(self, node: Node) -> ClassExpression:
+        if isinstance(node, BNode):
+            return self.definition(node)
+        if not isinstance(node, URIRef) or self.kinds.is_data_range(node):
+            raise NotOwl2Error("a literal or a datatype stands where a class belongs")
+        if node in vocabulary.CHARACTERISTICS:
+            raise NotOwl2Error(f"{_short(node)} is used as an ordinary class")
+        return terms.THING if node == RDFS.Resource else terms.Class(str(node))
+
+    def definition(self, node: Node) -> ClassExpression:
+        """The expression that the triples on a node build. OWL 1 puts them on named classes too."""
+        about = self.index.about(node)
+        found = sorted(p for p in about if p in vocabulary.CLASS_CONSTRUCTORS and isinstance(p, URIRef))
+        if len(found) == 1:
+            return self.constructed(node, found[0], self.one(node, found[0]))
+        if found:
+            raise NotOwl2Error(f"one node has both {_short(found[0])} and {_short(found[1])}")
+        if OWL.onProperty in about or OWL.Restriction in about.get(RDF.type, ()):
+            raise MalformedError("a restriction has no value, filler or cardinality")
+        raise NotOwl2Error("a blank node that builds no class expression stands where a class belongs")
+
+    def constructed(self, node: Node, constructor: Node, value: Node) -> ClassExpression:
+        with self._inside(node):
+            if constructor == OWL.intersectionOf:
+                operands = frozenset(self.each(value, self.class_expression))
+                return ex.ObjectIntersectionOf(operands) if len(operands) > 1 else next(iter(operands), terms.THING)
+            if constructor == OWL.unionOf:
+                operands = frozenset(self.each(value, self.class_expression))
+                return ex.ObjectUnionOf(operands) if len(operands) > 1 else next(iter(operands), terms.NOTHING)
+            if constructor == OWL.complementOf:
+                return ex.ObjectComplementOf(self.class_expression(value))
+            if constructor == OWL.oneOf:
+                members = frozenset(self.each(value, self.individual))
+                return ex.ObjectOneOf(members) if members else terms.NOTHING
+            return self._restriction(node, constructor, value)
+
+    def _restriction(self, node: Node, constructor: Node, value: Node) -> ClassExpression:
+        about = self.index.about(node)
+        if OWL.onProperties in about:
+            raise NotOwl2Error("OWL 2 has no datatype over several properties")
+        if OWL.onProperty not in about:
+            raise MalformedError("a restriction has no owl:onProperty")
+        role = self.any_property(self.one(node, OWL.onProperty))
+        is_data = isinstance(role, DataProperty)
+        read_filler = self.data_range if is_data else self.class_expression
+        qualifiers = [predicate for predicate in (OWL.onClass, OWL.onDataRange) if predicate in about]
+        built: ClassExpression
+        if constructor in vocabulary.QUALIFIED_CARDINALITIES:
+            if len(qualifiers) != 1:
+                raise MalformedError("a qualified cardinality needs one owl:onClass or one owl:onDataRange")
+            filler = read_filler(self.one(node, qualifiers[0]))
+            built = vocabulary.QUALIFIED_CARDINALITIES[constructor][is_data](_number(value), role, filler)
+        elif qualifiers:
+            raise NotOwl2Error(f"{_short(qualifiers[0])} goes only with a qualified cardinality")
+        elif constructor in vocabulary.CARDINALITIES:
+            built = vocabulary.CARDINALITIES[constructor][is_data](_number(value), role)
+        elif constructor == OWL.hasValue:
+            built = vocabulary.QUANTIFIERS[constructor][is_data](
+                role, (self.literal if is_data else self.individual)(value)
+            )
+        elif constructor in vocabulary.QUANTIFIERS:
+            built = vocabulary.QUANTIFIERS[constructor][is_data](role, read_filler(value))
+        elif isinstance(role, DataProperty) or str(value) not in ("true", "1"):
+            raise NotOwl2Error("owl:hasSelf takes an object property and the value true")
+        else:
+            built = ex.ObjectHasSelf(role)
+        return built
+
+    def data_range(self, node: Node) -> DataRange:
+        if isinstance(node, BNode):
+            return self.data_definition(node)
+        is_class = OWL.Class in self.index.objects(node, RDF.type) or node in (OWL.Thing, OWL.Nothing)
+        if not isinstance(node, URIRef) or (is_class and not self.kinds.is_data_range(node)):
+            raise NotOwl2Error("a literal or a class stands where a datatype belongs")
+        return terms.ANY_LITERAL if node == RDFS.Resource else terms.Datatype(str(node))
+
+    def data_definition(self, node: Node) -> DataRange:
+        found = [p for p in self.index.about(node) if p in vocabulary.DATA_CONSTRUCTORS and isinstance(p, URIRef)]
+        if len(found) != 1:
+            raise NotOwl2Error("a node that builds no single data range stands where a datatype belongs")
+        constructor, value = found[0], self.one(node, found[0])
+        with self._inside(node):
+            if constructor == OWL.datatypeComplementOf:
+                return ex.DataComplementOf(self.data_range(value))
+            if constructor == OWL.oneOf:
+                return ex.DataOneOf(frozenset(self.each(value, self.literal)))
+            if constructor == OWL.onDatatype:
+                facets = self.each(self.one(node, OWL.withRestrictions), self._facet)
+                return ex.DatatypeRestriction(terms.Datatype(str(value)), frozenset(facets))
+            operands = frozenset(self.each(value, self.data_range))
+            if len(operands) == 1:
+                return next(iter(operands))
+            return ex.DataUnionOf(operands) if constructor == OWL.unionOf else ex.DataIntersectionOf(operands)
+
+    def _facet(self, node: Node) -> ex.FacetRestriction:
+        facets = [p for p in self.index.about(node) if p != RDF.type and isinstance(p, URIRef)]
+        if len(facets) != 1:
+            raise NotOwl2Error("each member of owl:withRestrictions must state one facet")
+        return ex.FacetRestriction(str(facets[0]), self.literal(self.one(node, facets[0])))
+
+    def any_property(self, node: Node) -> ObjectPropertyExpression | DataProperty:
+        return self.data_property(node) if self.kinds.of(node) is DataProperty else self.object_property(node)
+
+    def object_property(self, node: Node) -> ObjectPropertyExpression:
+        if not isinstance(node, BNode):
+            return terms.ObjectProperty(self._property(node, terms.ObjectProperty, "an object property"))
+        if not self.index.objects(node, OWL.inverseOf):
+            raise NotOwl2Error("a blank node that is no inverse stands where a property belongs")
+        with self._inside(node):
+            return terms.inverse(self.object_property(self.one(node, OWL.inverseOf)))
+
+    def data_property(self, node: Node) -> DataProperty:
+        return DataProperty(self._property(node, DataProperty, "a data property"))
+
+    def _property(self, node: Node, kind: type, words: str) -> str:
+        if node in self.kinds.conflicts:
+            raise NotOwl2Error(f"{_short(node)} is declared as both an object and a data property")
+        special = any(str(node) == role.iri for role in terms.SPECIAL_PROPERTIES)
+        if vocabulary.is_reserved(node) and not special:
+            raise NotOwl2Error(f"{_short(node)} is reserved, and cannot be used as {words}")
+        if not isinstance(node, URIRef) or self.kinds.of(node) is not kind:
+            raise NotOwl2Error(f"{_short(node)} is used as {words}, but is not one")
+        return str(node)
+
+    def individual(self, node: Node) -> terms.Individual:
+        if isinstance(node, rdflib.Literal):
+            raise NotOwl2Error("a literal stands where an individual belongs")
+        return terms.AnonymousIndividual(str(node)) if isinstance(node, BNode) else terms.NamedIndividual(str(node))
+
+    def literal(self, node: Node) -> terms.Literal:
+        if not isinstance(node, rdflib.Literal):
+            raise NotOwl2Error("an individual stands where a literal belongs")
+        return from_rdflib(node)
+
+    @contextmanager
+    def _inside(self, node: Node) -> Iterator[None]:
+        if node in self._open:
+            raise MalformedError("an expression contains itself")
+        if len(self._open) >= limits.MOST_NESTING:
+            raise MalformedError(f"an expression is nested over {limits.MOST_NESTING} deep")
+        self._open.append(node)
+        if isinstance(node, BNode):
+            self.note_types(node)
+        try:
+            yield
+        finally:
+            self._open.pop()
+
+
+def _number(node: Node) -> int:
+    if isinstance(node, URIRef):
+        raise NotOwl2Error("the cardinality is given by a name, as only OWL Full allows")
+    text = str(node).strip().removeprefix("+")
+    if not isinstance(node, rdflib.Literal) or not (text.isascii() and text.isdigit() and len(text) < 20):
+        raise MalformedError(f"the cardinality {text[:40]!r} is not a whole number")
+    return int(text)
+
+
+def _short(node: Node) -> str:
+    return str(node).replace(terms.OWL, "owl:").replace(terms.RDFS, "rdfs:").replace(terms.RDF, "rdf:")

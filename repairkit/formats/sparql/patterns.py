@@ -1,0 +1,174 @@
+"""SPARQL SELECT and ASK as unions of conjunctive queries. Whatever is not one is refused."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import count, pairwise, product
+from pathlib import Path
+from typing import Any, NoReturn
+
+from rdflib import XSD, BNode, Literal, URIRef, Variable
+from rdflib.plugins.sparql.parserutils import CompValue
+from rdflib.term import Node
+
+from repairkit.errors import InputError
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.sparql.query_syntax import is_absolute, parse_query
+
+MOST_BRANCHES = 20_000
+SUPPORTED = "Use SELECT or ASK with triple patterns, UNION, the paths / | ^, and FILTER (… != …)."
+_SIGNS = {"UnaryMinus": "-", "UnaryPlus": "+"}
+_WORDS = {
+    "ConstructQuery": "CONSTRUCT",
+    "DescribeQuery": "DESCRIBE",
+    "OptionalGraphPattern": "OPTIONAL",
+    "MinusGraphPattern": "MINUS",
+    "GraphGraphPattern": "GRAPH",
+    "ServiceGraphPattern": "SERVICE",
+    "Bind": "BIND",
+    "InlineData": "VALUES",
+    "SubSelect": "a subquery",
+    "PathNegatedPropertySet": "a negated path",
+    "datasetClause": "FROM",
+    "groupby": "GROUP BY",
+    "having": "HAVING",
+    "limitoffset": "LIMIT or OFFSET",
+    "valuesClause": "VALUES",
+}
+
+
+@dataclass(frozen=True)
+class Branch:
+    triples: tuple[Triple, ...] = ()
+    """Blank nodes here are variables that cannot be selected."""
+    unequal: tuple[tuple[Node, Node], ...] = ()
+
+    @property
+    def variables(self) -> list[Variable]:
+        return list(dict.fromkeys(node for triple in self.triples for node in triple if isinstance(node, Variable)))
+
+
+@dataclass(frozen=True)
+class Pattern:
+    name: str
+    selected: tuple[Variable, ...] | None
+    """None for ASK."""
+    branches: tuple[Branch, ...]
+    order: tuple[tuple[Variable, bool], ...] = ()
+    """The variables of ORDER BY, and whether each descends."""
+
+
+def read_pattern(source: str | os.PathLike[str]) -> Pattern:
+    return _PatternReader(os.fspath(source)).read(parse_query(Path(source)))
+
+
+class _PatternReader:
+    def __init__(self, name: str) -> None:
+        self._name, self._steps = name, count()
+
+    def read(self, query: CompValue) -> Pattern:
+        if query.name not in ("SelectQuery", "AskQuery"):
+            self._refuse(query.name)
+        for key in query.keys() - {"where", "projection", "modifier", "orderby"}:
+            # rdflib 7.1 gives every ASK an empty list of FROM clauses.
+            if key != "datasetClause" or query.datasetClause:
+                self._refuse(key)
+        try:
+            branches = tuple(self._group(query.where))
+        except RecursionError:
+            raise InputError(f"{self._name}: the query nests too deeply.", "Split it into smaller ones.") from None
+        if query.name == "AskQuery":
+            return Pattern(self._name, None, branches)
+        if any(each.var is None for each in query.projection or ()):
+            self._refuse("an expression in SELECT")
+        selected = [each.var for each in query.projection or ()] or [v for each in branches for v in each.variables]
+        conditions = query.orderby.condition if query.orderby else ()
+        order = tuple((_bare(each.expr), each.order == "DESC") for each in conditions)
+        if not all(isinstance(key, Variable) and key in selected for key, _ in order):
+            self._refuse("ORDER BY on something other than a selected variable")
+        return Pattern(self._name, tuple(dict.fromkeys(selected)), branches, order)
+
+    def _group(self, group: CompValue) -> list[Branch]:
+        if group.name != "GroupGraphPatternSub":
+            self._refuse(group.name)
+        options: list[list[Branch]] = []
+        unequal: list[tuple[Node, Node]] = []
+        for part in group.part or ():
+            match part.name:
+                case "TriplesBlock":
+                    row = [term for terms in part.triples for term in terms]
+                    triples = zip(row[::3], row[1::3], row[2::3], strict=True)
+                    options += [self._path(self._term(s), p, self._term(o)) for s, p, o in triples]
+                case "GroupOrUnionGraphPattern":
+                    options.append([branch for inner in part.graph for branch in self._group(inner)])
+                case "Filter":
+                    unequal += self._unequal(part.expr)
+                case name:
+                    self._refuse(name)
+        # A filter on a variable that its group leaves unbound lets nothing through.
+        needed = {node for pair in unequal for node in pair if isinstance(node, Variable)}
+        joined = (each for each in self._joined(options) if needed.issubset(each.variables))
+        return [Branch(each.triples, (*each.unequal, *unequal)) for each in joined]
+
+    def _joined(self, options: Iterable[list[Branch]]) -> list[Branch]:
+        found = [Branch()]
+        for branches in options:
+            if len(found) * len(branches) > MOST_BRANCHES:
+                raise too_many_cases(self._name)
+            found = [Branch(a.triples + b.triples, a.unequal + b.unequal) for a, b in product(found, branches)]
+        return found
+
+    def _path(self, start: Node, path: Any, end: Node) -> list[Branch]:
+        if not isinstance(path, CompValue):
+            return [Branch(((start, self._term(path), end),))]
+        match path.name:
+            case "PathAlternative":
+                return [branch for part in path.part for branch in self._path(start, part, end)]
+            case "PathSequence":
+                stops = [start, *(BNode(f" step {next(self._steps)}") for _ in path.part[1:]), end]
+                return self._joined(self._path(a, p, b) for p, (a, b) in zip(path.part, pairwise(stops), strict=True))
+            case "PathEltOrInverse":
+                return self._path(end, path.part, start)
+            case "PathElt" if path.mod is None:
+                return self._path(start, path.part, end)
+        return self._refuse(f"the path operator {path.mod}" if path.name == "PathElt" else path.name)
+
+    def _unequal(self, expression: Any) -> Iterator[tuple[Node, Node]]:
+        expression = _bare(expression)
+        if getattr(expression, "name", "") == "ConditionalAndExpression":
+            yield from (pair for part in (expression.expr, *expression.other) for pair in self._unequal(part))
+        elif getattr(expression, "name", "") == "RelationalExpression" and expression.op == "!=":
+            yield self._term(_bare(expression.expr)), self._term(_bare(expression.other))
+        else:
+            self._refuse("a filter other than !=")
+
+    def _term(self, term: Any) -> Node:
+        if isinstance(term, CompValue) and term.name == "literal":
+            return Literal(str(term.string), term.lang, term.datatype, normalize=False)
+        if isinstance(term, CompValue) and term.name in _SIGNS and _is_unsigned(number := _bare(term.expr)):
+            return Literal(_SIGNS[term.name] + str(number), datatype=number.datatype, normalize=False)
+        if not isinstance(term, Node):
+            self._refuse("a filter other than !=")
+        if isinstance(term, URIRef) and not is_absolute(term):
+            raise InputError(f"{self._name}: <{term}> is a relative IRI.", "Write it in full, or add BASE <IRI>.")
+        return term
+
+    def _refuse(self, part: str) -> NoReturn:
+        raise InputError(f"{self._name} uses {_WORDS.get(part, part)}, which is not supported here.", SUPPORTED)
+
+
+def too_many_cases(name: str) -> InputError:
+    return InputError(f"{name} has too many cases.", "Split it, or name more of its classes, properties and variables.")
+
+
+def _is_unsigned(term: object) -> bool:
+    return isinstance(term, Literal) and term.datatype in (XSD.integer, XSD.decimal, XSD.double) and term[0] not in "+-"
+
+
+def _bare(expression: Any) -> Any:
+    """The parser wraps an operand in a node for each level of precedence."""
+    while isinstance(expression, CompValue) and expression.name.endswith("Expression") and len(expression) == 1:
+        expression = expression.expr
+    return expression

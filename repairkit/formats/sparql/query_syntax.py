@@ -1,0 +1,143 @@
+"""From a file to the syntax tree of a SPARQL query, with every name in full.
+
+The tree is that of rdflib's parser. Its translation to the algebra is not used: that leaves EXISTS untranslated outside
+filters, fails on `DESCRIBE *`, forgets one of two prefixes for a namespace, and makes up prefixes that the query lacks.
+"""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+from urllib.parse import urljoin
+
+from rdflib import URIRef
+from rdflib.plugins.sparql.algebra import traverse
+from rdflib.plugins.sparql.parser import parseQuery, parseUpdate
+from rdflib.plugins.sparql.parserutils import CompValue
+
+from repairkit.errors import InputError
+from repairkit.formats.syntax.content import MEND, read_content
+from repairkit.logic.terms import XSD
+from repairkit.quiet import quiet_literals
+
+_MOST_CALLS = 20_000
+"""The parser calls itself for each triple of a pattern, so Python's own limit would stop it at under a hundred."""
+_STRINGS = "|".join(rf"{q * 3}(?:\\.|[^\\])*?{q * 3}|{q}(?:\\.|[^\\{q}\n])*{q}" for q in "'\"")
+_NEGATIVE = re.compile(rf"({_STRINGS}|<[^<>\s]*>|#.*|:(?:\\.|[^\s\x00-$&-,/;-@])*)|-\d*\.\d+([eE][+-]?\d+)?")
+_WRITE_ONE = "Write one SELECT, ASK, CONSTRUCT or DESCRIBE query in it."
+
+
+def parse_query(path: Path) -> CompValue:
+    name, text = _read(path)
+    try:
+        with _room_to_parse():
+            prologue, query = _parse(name, text)
+            tree: CompValue = traverse(query, visitPost=_Names(name, text, prologue).in_full)
+    except RecursionError:
+        raise InputError(f"{name}: the query is too long or nests too deeply.", "Split it into smaller ones.") from None
+    return tree
+
+
+def is_absolute(iri: str) -> bool:
+    return bool(re.match(r"[A-Za-z][A-Za-z0-9+.-]*:", iri))
+
+
+def _read(path: Path) -> tuple[str, str]:
+    with suppress(OSError):
+        if path.is_dir():
+            raise InputError(f"{path} is a folder.", "Name the query files in it.")
+    content = read_content(path)
+    # A carriage return ends a comment, but not for rdflib, which would skip the pattern after it.
+    text = re.sub(r"\r\n?", "\n", content.text())
+    if "\0" in text:
+        raise InputError(f"{content.name}: the text is not UTF-8.", "Save the file as UTF-8.")
+    if not re.sub(r"#.*", "", text).strip():
+        raise InputError(f"{content.name} holds no query.", _WRITE_ONE)
+    return content.name, _within_rdflib(text)
+
+
+def _within_rdflib(text: str) -> str:
+    """The query with the same terms on the same lines, but without two things that rdflib misreads."""
+    # It takes eight digits after \u where it can.
+    text = re.sub(r"\\u([0-9A-Fa-f]{4})", r"\\U0000\1", text)
+    # It fails on a negative decimal. In a sum, a sign in its place keeps the syntax, and the terms are the same.
+    typed = _NEGATIVE.sub(lambda found: found[1] or f'"{found[0]}"^^<{XSD}{"double" if found[2] else "decimal"}>', text)
+    with suppress(Exception), _room_to_parse():
+        if typed == text or parseQuery(typed):
+            return typed
+    return _NEGATIVE.sub(lambda found: found[1] or "+" + found[0][1:], text)
+
+
+@contextmanager
+def _room_to_parse() -> Iterator[None]:
+    depth = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(depth, _MOST_CALLS))
+    try:
+        with quiet_literals():
+            yield
+    finally:
+        sys.setrecursionlimit(depth)
+
+
+def _parse(name: str, text: str) -> Any:
+    try:
+        return parseQuery(text)
+    except (RecursionError, MemoryError):
+        raise
+    except Exception as error:  # The parser's actions raise many unrelated types on bad input.
+        if _is_update(text):
+            raise InputError(f"{name} is a SPARQL update, which has no answers.", _WRITE_ONE) from None
+        place: Any = error
+        if not hasattr(place, "lineno"):
+            raise InputError(f"{name}: not valid SPARQL: {str(error)[:200]}.", MEND) from None
+        # The parser knows only where the last part that it could read ends.
+        rest = place.line[place.col - 1 :].strip()[:40]
+        where = f"at or after {rest!r}" if rest else "at the end"
+        raise InputError(f"{name}, line {place.lineno}: not valid SPARQL, {where}.", MEND) from None
+
+
+def _is_update(text: str) -> bool:
+    try:
+        return bool(parseUpdate(text).request)
+    except Exception:
+        return False
+
+
+class _Names:
+    """Expands prefixed names, and relative IRIs if there is a base."""
+
+    def __init__(self, name: str, text: str, prologue: list[CompValue]) -> None:
+        self._name, self._text, self._base = name, text, ""
+        self._prefixes: dict[str, str] = {}
+        for declaration in prologue:
+            if declaration.name == "Base":
+                self._base = self._resolve(str(declaration.iri))
+            else:
+                self._prefixes[declaration.prefix or ""] = self._resolve(str(declaration.iri))
+
+    def in_full(self, node: object) -> URIRef | None:
+        if isinstance(node, CompValue) and node.name == "pname":
+            return URIRef(self._namespace(node.prefix or "") + re.sub(r"\\(.)", r"\1", node.localname or ""))
+        return URIRef(self._resolve(str(node))) if isinstance(node, URIRef) else None
+
+    def _resolve(self, iri: str) -> str:
+        if is_absolute(iri):
+            return iri
+        # urljoin drops an empty fragment, and many namespaces end with one.
+        address, mark, fragment = iri.partition("#")
+        try:
+            return urljoin(self._base.partition("#")[0], address) + mark + fragment
+        except ValueError:
+            return iri
+
+    def _namespace(self, prefix: str) -> str:
+        if prefix in self._prefixes:
+            return self._prefixes[prefix]
+        tokens = re.finditer(rf"""<[^>\s]*>|#.*|"[^"\n]*"|'[^'\n]*'|(?<![\w:-])({re.escape(prefix)}:)""", self._text)
+        lines = (self._text.count("\n", 0, token.start()) + 1 for token in tokens if token[1])
+        where = next((f"{self._name}, line {line}" for line in lines), self._name)
+        raise InputError(f"{where}: the prefix {prefix}: is not declared.", f"Add PREFIX {prefix}: <IRI> at the top.")

@@ -1,0 +1,66 @@
+"""The ontologies that repairkit writes: axioms with their declarations, and a header that says where they came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from rdflib import OWL, RDF, RDFS, Graph, Literal, Namespace, URIRef
+
+from repairkit.formats.loading.ontology import Ontology
+from repairkit.formats.mapping.index import Index
+from repairkit.formats.mapping.read_axioms import read_axioms
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.mapping.write_axioms import declarations, write_axioms
+from repairkit.formats.syntax.serialising import to_graph
+from repairkit.logic import axioms as ax
+from repairkit.logic.terms import HELPER_NAMESPACE, fingerprint
+from repairkit.version import TOOL
+
+VOCABULARY = Namespace("urn:repairkit:vocabulary:")
+FORMAT = 1
+_REPAIR_KEYS = "format", "tool", "sourceSha256", "reasoner", "reasonerVersion", "verdict"
+
+
+def document(
+    kind: str,
+    source: Ontology,
+    axioms: Sequence[ax.Axiom],
+    helpers: Mapping[str, str],
+    record: Mapping[str, str] | None = None,
+    notes: Iterable[ax.Axiom] = (),
+) -> Graph:
+    """An ontology of its own. `record` adds to the header, and `notes` are axioms with no logical force."""
+    facts = {"format": str(FORMAT), "tool": TOOL, "sourceSha256": source.digest, **(record or {})}
+    name = _name(kind, facts.values(), axioms)
+    header: list[Triple] = [(name, RDF.type, OWL.Ontology)]
+    for key, value in facts.items():
+        header += [(name, VOCABULARY[key], Literal(value)), (VOCABULARY[key], RDF.type, OWL.AnnotationProperty)]
+    triples = [*header, *body(axioms, helpers), *write_axioms(notes)]
+    return to_graph(triples, [*source.prefixes, ("repairkit", str(VOCABULARY)), ("helper", HELPER_NAMESPACE)])
+
+
+def _name(kind: str, facts: Iterable[str], axioms: Iterable[ax.Axiom]) -> URIRef:
+    """It seals the header and the axioms, so it must be made in the same way in every release."""
+    return URIRef(f"urn:repairkit:{kind}:{fingerprint([*facts, *(axiom.text for axiom in axioms)], 16)}")
+
+
+def repair_record(loaded: Ontology, source: Ontology) -> dict[str, str]:
+    """The header of a repair that was read together with its source. Empty if either has been edited since."""
+    for each in (each for each in loaded.documents if each.digest not in {own.digest for own in source.documents}):
+        index = Index(each.triples)
+        for name, _ in index.pairs(VOCABULARY["sourceSha256"]):
+            record = {key: str(value) for key in _REPAIR_KEYS for value in index.objects(name, VOCABULARY[key])}
+            axioms = sorted(axiom for axiom in read_axioms(index).axioms if not isinstance(axiom, ax.NonLogicalAxiom))
+            if name == _name("repair", record.values(), axioms) and record["sourceSha256"] == source.digest:
+                return record
+    return {}
+
+
+def body(axioms: Sequence[ax.Axiom], helpers: Mapping[str, str]) -> list[Triple]:
+    labels = [(URIRef(iri), RDFS.label, Literal(label)) for iri, label in helpers.items()]
+    return [*write_axioms([*axioms, *declarations(axioms)]), *labels]
+
+
+def merged(source: Ontology, axioms: Sequence[ax.Axiom], helpers: Mapping[str, str]) -> Graph:
+    """Every triple of the source with the axioms added. It keeps the source's header, and so its name."""
+    return to_graph([*source.triples, *body(axioms, helpers)], [*source.prefixes, ("helper", HELPER_NAMESPACE)])

@@ -1,0 +1,101 @@
+"""OWL/XML, functional and Manchester syntax, through py-horned-owl."""
+
+from __future__ import annotations
+
+import re
+from typing import Literal
+
+import pyhornedowl
+import pyhornedowl.model as model
+from rdflib import OWL
+
+from repairkit.errors import InputError
+from repairkit.formats import limits
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.syntax.content import MEND, Content
+from repairkit.formats.syntax.from_horned import to_triples
+from repairkit.formats.syntax.rdf_syntaxes import Parsed, parse_rdf_xml
+from repairkit.logic import terms
+
+_SYNTAXES = {"owx": "OWL/XML", "ofn": "functional syntax", "omn": "Manchester syntax"}
+_PREDEFINED = {"owl": terms.OWL, "rdf": terms.RDF, "rdfs": terms.RDFS, "xsd": terms.XSD}
+_OPAQUE = r'"(?:[^"\\]|\\.)*+"|<[^<>\s]*+>|#[^\n]*+'
+"""Strings, IRIs and comments."""
+_DEEPER = r"(?<![^\s(])(?:some|only|not|min|max|exactly|that|inverse|Annotations:(?=\s+Annotations:))(?![^\s(<])"
+_NEXT = r",|(?<=\s)(?:and|or|[A-Z]\w+:)(?=[\s(<])"
+_TOKENS = re.compile(rf"{_OPAQUE}|[()]|(?P<deeper>{_DEEPER})|(?P<next>{_NEXT})", re.DOTALL)
+
+
+def parse_owl(content: Content, text: str, syntax: Literal["owx", "ofn", "omn"]) -> Parsed:
+    if syntax != "owx":
+        _check_nesting(content, text)
+        text = _standard(text, syntax)
+    try:
+        ontology = pyhornedowl.open_ontology_from_string(text, syntax)
+    except (KeyboardInterrupt, MemoryError):
+        raise
+    except BaseException as error:  # A panic in Rust is no Exception.
+        raise _error(content, text, syntax, str(error)) from None
+    components = ontology.get_components()
+    try:
+        # Manchester syntax does not say whether a property is for objects or data, so the parser only guesses.
+        triples = to_triples(components, declare=syntax != "omn")
+    except RecursionError:
+        raise limits.too_deep(content.name) from None
+    except ValueError as error:
+        raise _error(content, text, syntax, str(error)) from None
+    rules = _rules(content, [each.component for each in components if isinstance(each.component, model.Rule)])
+    return Parsed([*triples, *rules], dict(iter(ontology.prefix_mapping)))
+
+
+def _rules(content: Content, rules: list[model.Rule]) -> list[Triple]:
+    triples = []
+    for rule in sorted(rules, key=str):
+        holder = pyhornedowl.PyIndexedOntology()
+        holder.add_component(rule)
+        triples += [
+            each for each in parse_rdf_xml(content, holder.save_to_string("rdf")).triples if each[2] != OWL.Ontology
+        ]
+    return triples
+
+
+def _standard(text: str, syntax: str) -> str:
+    """Declares the prefixes that OWL 2 predefines, and respells `some Self`, which older versions of Protégé write."""
+    form = "Prefix({}:=<{}>) " if syntax == "ofn" else "Prefix: {}: <{}> "
+    missing = [
+        form.format(name, iri) for name, iri in _PREDEFINED.items() if not re.search(rf"Prefix\s*[(:]\s*{name}:", text)
+    ]
+    if syntax == "omn":
+        text = re.sub(rf"({_OPAQUE})|(?<=\s)some(?=\s+Self\b)", lambda found: found[1] or "", text, flags=re.DOTALL)
+    return "".join(missing) + text
+
+
+def _check_nesting(content: Content, text: str) -> None:
+    """The parser calls itself for each level, and running out of stack in Rust would end the process.
+
+    Manchester syntax also nests without brackets, as in `r some s some A`.
+    """
+    bases, depth = [0], 0
+    for token in _TOKENS.finditer(text):
+        if token[0] == "(":
+            bases.append(depth := max(depth, bases[-1] + 1))
+        elif token[0] == ")" and bases[1:]:
+            bases.pop()
+            depth = bases[-1]
+        elif token["deeper"]:
+            depth += 1
+        elif token["next"]:
+            depth = bases[-1]
+        if depth > limits.MOST_BRACKETS:
+            raise limits.too_deep(content.name, text.count("\n", 0, token.start()) + 1)
+
+
+def _error(content: Content, text: str, syntax: str, message: str) -> InputError:
+    line = re.search(r"line_col: \w+\(\((\d+)", message)
+    offset = re.search(r"Byte(?:Position|Span)\((\d+)", message)
+    number = int(line[1]) if line else text.encode()[: int(offset[1])].count(b"\n") + 1 if offset else None
+    expected = re.search(r"positives: \[([^\]]+)\]", message)
+    quoted = re.search(r'"((?:[^"\\]|\\.)+)"', message)
+    cause = f"expected {expected[1]}" if expected else quoted[1] if quoted else message
+    where = f"{content.name}, line {number}" if number else content.name
+    return InputError(f"{where}: not valid {_SYNTAXES[syntax]}: {cause[:200]}.", MEND)

@@ -1,0 +1,139 @@
+"""From the rules that a reasoner misses to the fewest axioms, and to what it still misses with those loaded."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from repairkit.logic.axioms import Axiom
+from repairkit.probing.assumptions import NOT_MONOTONIC
+from repairkit.probing.prober import Missed, Prober
+from repairkit.probing.runner import Runner
+from repairkit.probing.setting import Setting
+from repairkit.repairing.behaviour.edits import Edits
+from repairkit.repairing.behaviour.inventions import Invention
+from repairkit.repairing.behaviour.whole_run import CLEAN, WholeRun, whole_run
+from repairkit.repairing.forms import Forms, choose_forms
+from repairkit.repairing.minimise import Minimised, Minimiser
+from repairkit.repairing.progress import Progress
+from repairkit.repairing.queries import rules_for_queries
+from repairkit.repairing.result import Addition
+from repairkit.rewriting.completeness.behaviour import Chaining
+from repairkit.rewriting.encoding.encodings import Encoder, Encoding
+from repairkit.rewriting.encoding.helper_terms import HelperTerms
+from repairkit.rewriting.result import Consequence, Rewriting
+from repairkit.rewriting.rewriter import Rewriter
+
+if TYPE_CHECKING:
+    from repairkit.formats.sparql.queries import Query
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A repair before its verdict."""
+
+    rewriting: Rewriting
+    """The rules that were probed."""
+    additions: tuple[Addition, ...]
+    is_minimal: bool
+    labels: Mapping[str, str]
+    """What each helper term means."""
+    chosen: Mapping[Consequence, Encoding]
+    refused: Mapping[Consequence, bool]
+    unasked: frozenset[Consequence]
+    """Missed rules that no query needs."""
+    setting: Setting
+    """The ontology with the additions loaded."""
+    prober: Prober
+    """On that setting."""
+    failing: Missed
+    broken_assumptions: tuple[str, ...]
+    inventions: tuple[Invention, ...]
+
+
+class Drafting:
+    def __init__(
+        self,
+        rewriter: Rewriter,
+        runner: Runner,
+        unaided: Prober,
+        progress: Progress,
+        queries: Sequence[Query],
+        helpers: bool,
+    ) -> None:
+        """`unaided` probes the rewriter's ontology with no repair."""
+        self._rewriter, self._runner, self._unaided = rewriter, runner, unaided
+        self._progress, self._queries = progress, queries
+        self._minted = HelperTerms(rewriter.ontology.show)
+        self._encoder = Encoder(rewriter.entailment.holds, self._minted if helpers else None)
+
+    def draft(self, rewriting: Rewriting, missed: Missed) -> Draft:
+        """A form can be harmless alone, and make the reasoner invent facts beside other axioms. It is then banned."""
+        asked, banned = self._wanted(rewriting, missed), set[Axiom]()
+        while True:
+            forms = self._forms(rewriting, asked, banned)
+            least = self._minimised(rewriting, forms)
+            self._progress.stage("checking")
+            setting = self._setting([addition.axiom for addition in least.additions])
+            edits = Edits(self._runner, setting)
+            whole = whole_run(self._rewriter, rewriting, self._runner, setting, forms.chosen, edits.edited)
+            if not (culprits := _culprits(whole, setting)):
+                break
+            banned |= culprits
+        prober = Prober(self._runner, setting, forms.chosen, is_consistent=True, scope=edits.scope)
+        failing = prober.failing(rewriting.consequences) if least.additions or setting.is_large else missed
+        # A rule that passed without the repair cannot fail with it.
+        broken = whole.broken_assumptions or ((NOT_MONOTONIC,) if failing.keys() - missed else ())
+        if whole == CLEAN and not broken:
+            edits.note_clean()
+        return Draft(
+            rewriting=rewriting,
+            additions=tuple(least.additions),
+            is_minimal=least.is_minimal,
+            labels={**rewriting.labels, **self._minted.labels},
+            chosen=forms.chosen,
+            refused=forms.refused,
+            unasked=frozenset(missed.keys() - asked.keys()),
+            setting=setting,
+            prober=prober,
+            failing=failing,
+            broken_assumptions=broken,
+            inventions=whole.inventions,
+        )
+
+    def with_derivations(self, draft: Draft, chaining: Chaining) -> Draft:
+        """For a reasoner that does not chain rules, a new draft in which each derivation counts as a rule."""
+        if not chaining.breach:
+            return draft
+        self._progress.stage("probing every derivation")
+        rewriting = chaining.added_to(draft.rewriting)
+        return self.draft(rewriting, self._unaided.failing(rewriting.consequences))
+
+    def _wanted(self, rewriting: Rewriting, missed: Missed) -> Missed:
+        if not self._queries:
+            return missed
+        useful = rules_for_queries([*rewriting.consequences, *missed], self._queries, self._rewriter.terms)
+        return {each: probe for each, probe in missed.items() if each in useful}
+
+    def _forms(self, rewriting: Rewriting, missed: Missed, banned: set[Axiom]) -> Forms:
+        def missing(rules: list[Consequence]) -> Missed:
+            return self._wanted(rewriting, self._unaided.failing(rules))
+
+        self._progress.stage("encoding")
+        return choose_forms(self._rewriter, rewriting, self._runner, self._encoder, missed, missing, banned)
+
+    def _minimised(self, rewriting: Rewriting, forms: Forms) -> Minimised:
+        candidates = sorted({axiom for encoding in forms.chosen.values() for axiom in encoding})
+        self._progress.stage("minimising", len(candidates))
+        setting = self._setting(candidates)
+        return Minimiser(self._runner, setting, forms.chosen, forms.missed, self._progress.advance).minimise(rewriting)
+
+    def _setting(self, repair: Sequence[Axiom]) -> Setting:
+        return Setting(self._rewriter.ontology, repair, self._rewriter.budgets)
+
+
+def _culprits(whole: WholeRun, setting: Setting) -> set[Axiom]:
+    """For each false fact, the longest axiom of the repair behind it."""
+    involved = ([axiom for axiom in each.axioms if axiom in setting.repair] for each in whole.inventions)
+    return {max(axioms, key=lambda axiom: len(axiom.text)) for axioms in involved if axioms}

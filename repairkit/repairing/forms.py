@@ -1,0 +1,94 @@
+"""Choosing, for each missed rule, a form of it that the reasoner understands."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Set
+from dataclasses import dataclass, field
+from functools import cache, partial
+
+from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.mapping.write_axioms import declarations, write_axioms
+from repairkit.logic.axioms import Axiom
+from repairkit.logic.rules import Rule
+from repairkit.probing.near_misses import near_misses
+from repairkit.probing.prober import Missed
+from repairkit.probing.probes import Probe
+from repairkit.probing.runner import Runner
+from repairkit.rewriting.encoding.encodings import Encoder, Encoding
+from repairkit.rewriting.result import Consequence, Rewriting
+from repairkit.rewriting.rewriter import Rewriter
+
+
+@dataclass(frozen=True)
+class Forms:
+    chosen: Mapping[Consequence, Encoding]
+    refused: Mapping[Consequence, bool]
+    """The rules that no axiom mends, and whether they have an OWL 2 RL form at all."""
+    missed: Missed
+    """The rules that a form was sought for."""
+
+
+def choose_forms(
+    rewriter: Rewriter,
+    rewriting: Rewriting,
+    runner: Runner,
+    encoder: Encoder,
+    missed: Missed,
+    missing: Callable[[list[Consequence]], Missed],
+    banned: Set[Axiom] = frozenset(),
+) -> Forms:
+    """A form for each rule that one would help. Where none does, the shortcuts that are `missing` get one instead."""
+    search = _FormSearch(runner, encoder, rewriter.entailment.holds, banned)
+    search.mend(missed)
+    useful = rewriting.useful(search.refused)
+    search.chosen = {each: encoding for each, encoding in search.chosen.items() if each in useful}
+    if not all(each.is_residual or each.rule.is_clash for each in search.refused):
+        known = {each.rule for each in rewriting.consequences}
+        applied = (each for each in rewriting.consequences if each not in search.refused)
+        search.mend(shortcuts := missing([each for each in rewriter.shortcuts(applied) if each.rule not in known]))
+        missed = {**missed, **shortcuts}
+    return Forms(search.chosen, search.refused, missed)
+
+
+@dataclass
+class _FormSearch:
+    runner: Runner
+    encoder: Encoder
+    entails: Callable[[Rule], bool]
+    banned: Set[Axiom]
+    chosen: dict[Consequence, Encoding] = field(default_factory=dict)
+    refused: dict[Consequence, bool] = field(default_factory=dict)
+
+    def mend(self, missed: Iterable[Consequence]) -> None:
+        """Tries the first form of every rule, then the second of those that are left, and so on."""
+        forms = {each: self.encoder.encodings(each.rule) for each in missed}
+        left = {each: filter(self.banned.isdisjoint, encodings) for each, encodings in forms.items()}
+        found: dict[Consequence, Encoding] = {}
+        while trying := {each: form for each, rest in left.items() if (form := next(rest, None)) is not None}:
+            found |= self._working(trying)
+            left = {each: left[each] for each in trying if each not in found}
+        self.chosen |= {each: found[each] for each in forms if each in found}
+        self.refused |= {each: bool(forms[each]) for each in forms if each not in found}
+
+    def _working(self, forms: Mapping[Consequence, Encoding]) -> dict[Consequence, Encoding]:
+        written = cache(_triples)
+
+        def passing(asked: list[tuple[Consequence, Probe]]) -> list[tuple[Consequence, Probe, bool]]:
+            passes = self.runner.passing([(probe, partial(written, forms[each])) for each, probe in asked])
+            return [(each, probe, is_passed) for (each, probe), is_passed in zip(asked, passes, strict=True)]
+
+        working = dict(forms)
+        # One failed sample settles it, so the later ones wait for the earlier.
+        for samples in (slice(1), slice(1, 4), slice(4, None)):
+            asked = [(each, Probe(each, n)) for each in working for n in range(len(each.samples))[samples]]
+            for each in {each for each, _, is_passed in passing(asked) if not is_passed}:
+                del working[each]
+        asked = [(each, near) for each in working for near in near_misses(each)]
+        for each, near, is_passed in passing(asked):
+            if is_passed and each in working and not self.entails(near.rule):
+                del working[each]
+        return working
+
+
+def _triples(encoding: Encoding) -> list[Triple]:
+    return write_axioms([*encoding, *declarations(encoding)])

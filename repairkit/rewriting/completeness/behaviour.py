@@ -1,0 +1,134 @@
+"""What the probes have shown of a reasoner with its repair loaded, and what that puts at risk."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from repairkit.formats.loading.ontology import Ontology
+from repairkit.logic.axioms import Axiom
+from repairkit.logic.rules import Rule
+from repairkit.logic.terms import SAME_AS, Term
+from repairkit.rewriting.completeness.equality import gap_reaching
+from repairkit.rewriting.completeness.lost_rules import LostRules
+from repairkit.rewriting.result import NO_RL_FORM, Account, Consequence, Gap, Rewriting
+
+UNASKED = "none of the queries needs its rule"
+ENDLESS = "{} does not apply one rule to what another gives, and the ways to derive these facts are too many to probe"
+UNCHAINED = "{} does not apply one rule to what another gives, and no axiom makes it take these steps at once"
+
+
+@dataclass(frozen=True)
+class Chaining:
+    follows_equality: bool
+    """Whether facts are carried over owl:sameAs, before and after any rule."""
+    breach: Consequence | None = None
+    """A chain that the reasoner misses, though it applies each of its rules. The other fields are empty without one."""
+    derivations: tuple[Consequence, ...] = ()
+    endless: Mapping[Term | None, tuple[Axiom, ...]] = field(default_factory=dict)
+    """The terms, or None for clashes, of which not all derivations are listed, with the axioms of a long one."""
+
+    def added_to(self, rewriting: Rewriting) -> Rewriting:
+        return replace(rewriting, consequences=tuple(dict.fromkeys([*rewriting.consequences, *self.derivations])))
+
+
+@dataclass(frozen=True)
+class Behaviour:
+    name: str
+    failing: Mapping[Consequence, Consequence | None]
+    """The rules and derivations that it misses, each with an example that a user could have as data, if any."""
+    refused: Mapping[Consequence, bool]
+    """The rules that no axiom mends, and whether they have an OWL 2 RL form at all."""
+    unasked: Container[Consequence]
+    """The rules that were not mended because no query needs them."""
+    broken_assumptions: Sequence[str]
+    chaining: Chaining
+    knows_inequality: bool
+    exposed_puns: Sequence[Term]
+
+
+def behaviour_account(
+    ontology: Ontology,
+    terms: frozenset[Term],
+    equating: tuple[Axiom, ...],
+    rewriting: Rewriting,
+    lost: LostRules,
+    behaviour: Behaviour,
+) -> Account:
+    gaps = [*rewriting.gaps, *_rule_gaps(rewriting, lost, behaviour)]
+    gaps += list(_derivation_gaps(gaps, behaviour))
+    gaps += _assumption_gaps(terms, equating, behaviour)
+    puns = ontology.listed(behaviour.exposed_puns)
+    conditions = *rewriting.conditions, *_conditions(behaviour, puns)
+    return Account(tuple(gaps), conditions, warnings=tuple(_warnings(ontology, behaviour, puns)))
+
+
+def _rule_gaps(rewriting: Rewriting, lost: LostRules, behaviour: Behaviour) -> Iterator[Gap]:
+    refused = behaviour.refused
+    reasons = {
+        True: f"{behaviour.name} misses or misreads its rule in every OWL 2 RL form",
+        False: NO_RL_FORM,
+        None: f"{behaviour.name} still misses its rule with the repair loaded",
+    }
+    # A helper's rule that serves only rules which cannot be mended costs nothing more than they do.
+    idle = set(rewriting.consequences).difference(rewriting.useful(refused), refused)
+    for each in (each for each in rewriting.consequences if each in behaviour.failing and each not in idle):
+        if gap := lost.gap(each, UNASKED if each in behaviour.unasked else reasons[refused.get(each)]):
+            yield replace(gap, is_beyond_reasoner=refused.get(each, False), example=behaviour.failing[each])
+
+
+def _derivation_gaps(others: Sequence[Gap], behaviour: Behaviour) -> Iterator[Gap]:
+    """A derivation starts from the data, so it costs only its own term. One gap for each term is enough."""
+    lost = {term for gap in others for term in (*gap.at_risk, *[None] * gap.hides_clashes)}
+    for each in (each for each in behaviour.chaining.derivations if each in behaviour.failing):
+        if (term := _term(each.rule)) not in lost:
+            reason = UNASKED if each in behaviour.unasked else UNCHAINED.format(behaviour.name)
+            yield replace(_gap_for(term, each.because, reason), rule=each.rule, example=behaviour.failing[each])
+            lost.add(term)
+    for term, axioms in behaviour.chaining.endless.items():
+        if term not in lost:
+            yield _gap_for(term, axioms, ENDLESS.format(behaviour.name))
+
+
+def _assumption_gaps(terms: frozenset[Term], equating: tuple[Axiom, ...], behaviour: Behaviour) -> Iterator[Gap]:
+    """Each can cost any fact, as a missed equality does."""
+    name = behaviour.name
+    causes: list[tuple[tuple[Axiom, ...], str]] = [
+        ((), f"the guarantee does not hold for {name}: {each}") for each in behaviour.broken_assumptions
+    ]
+    if equating and not behaviour.chaining.follows_equality:
+        causes.append((equating, f"it makes individuals equal, and {name} does not carry all facts over owl:sameAs"))
+    return (replace(gap_reaching({SAME_AS}, terms, *cause), is_beyond_reasoner=True) for cause in causes)
+
+
+def _conditions(behaviour: Behaviour, puns: str) -> Iterator[str]:
+    if not behaviour.chaining.follows_equality:
+        yield "the data asserts no owl:sameAs"
+    if not behaviour.knows_inequality:
+        yield "the data asserts no owl:differentFrom"
+    if puns:
+        yield f"none of these, which are individuals too, becomes equal to another individual: {puns}"
+
+
+def _warnings(ontology: Ontology, behaviour: Behaviour, puns: str) -> Iterator[str]:
+    if breach := behaviour.chaining.breach:
+        yield (
+            f"{behaviour.name} does not always apply one rule to what another gives, as with: "
+            f"{'; '.join(map(ontology.show, breach.because))}. "
+            "So only the terms whose every derivation passed a probe are guaranteed"
+        )
+    if puns:
+        yield (
+            f"the ontology can make individuals equal, and these classes or properties are individuals too: {puns}. "
+            f"If one is equated, {behaviour.name} copies its members to the other name, which gives false facts"
+        )
+
+
+def _term(rule: Rule) -> Term | None:
+    """None for a clash."""
+    predicate = rule.head and rule.head.predicate
+    return predicate if isinstance(predicate, Term) and not rule.is_clash else None
+
+
+def _gap_for(term: Term | None, axioms: tuple[Axiom, ...], reason: str) -> Gap:
+    return Gap(axioms, reason, frozenset([term] if term else []), hides_clashes=term is None)

@@ -1,0 +1,254 @@
+"""From axioms to the normal form. The Horn parts of an axiom are set apart from its unions and its counting."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import permutations
+
+from repairkit.logic import axioms as ax
+from repairkit.logic import expressions as ex
+from repairkit.logic import terms
+from repairkit.logic.individuals import is_fact
+from repairkit.logic.nnf import inclusions, negate, nnf, pairs
+from repairkit.logic.terms import NOTHING, THING, Class, ClassExpression
+from repairkit.rewriting.normal.normal_form import (
+    NONE,
+    AtMostOne,
+    Atoms,
+    Chain,
+    Existential,
+    HasValue,
+    Key,
+    NormalForm,
+    Omission,
+    Step,
+    Why,
+)
+from repairkit.rewriting.normal.ranges import Ranges
+from repairkit.rewriting.normal.symbols import BOTTOM, SAME, SAME_VALUE, Kind
+
+
+def normalise(axioms: Sequence[ax.Axiom]) -> tuple[NormalForm, Ranges]:
+    schema = [axiom for axiom in axioms if not is_fact(axiom)]
+    form = NormalForm()
+    ranges = Ranges(form.symbols, schema, [axiom for axiom in axioms if is_fact(axiom)])
+    for axiom in schema:
+        _Normaliser(form, ranges, axiom).add()
+    return form, ranges
+
+
+def _is_test(expression: ClassExpression) -> bool:
+    """Whether a rule's body can recognise the expression."""
+    match expression:
+        case ex.ObjectIntersectionOf(operands) | ex.ObjectUnionOf(operands):
+            return all(map(_is_test, operands))
+        case ex.ObjectSomeValuesFrom(_, filler):
+            return _is_test(filler)
+    return isinstance(expression, Class | ex.ObjectOneOf | ex.ObjectHasSelf | ex.DataSomeValuesFrom)
+
+
+def _says_nothing(axiom: ax.Axiom) -> bool:
+    match axiom:
+        case ax.SubObjectPropertyOf(sub, sup) | ax.SubDataPropertyOf(sub, sup):
+            is_top = sup in (terms.TOP_OBJECT_PROPERTY, terms.TOP_DATA_PROPERTY)
+            return is_top or sub in (terms.BOTTOM_OBJECT_PROPERTY, terms.BOTTOM_DATA_PROPERTY)
+    # A definition is expanded wherever its datatype is used, or else the values of that datatype count as unknown.
+    return isinstance(axiom, ax.DatatypeDefinition)
+
+
+class _Normaliser:
+    def __init__(self, form: NormalForm, ranges: Ranges, axiom: ax.Axiom) -> None:
+        self._form, self._ranges, self._axiom = form, ranges, axiom
+        self._of = form.symbols.of
+
+    def add(self) -> None:
+        axiom = self._axiom
+        if _says_nothing(axiom):
+            return
+        if isinstance(axiom, ax.NotUnderstood):
+            self._omit(map(self._of, sorted(axiom.affects)), f"it was not understood: {axiom.reason}")
+        elif axiom.signature & terms.SPECIAL_PROPERTIES:
+            self._omit({SAME}, "it uses a top or bottom property")
+        elif any(isinstance(part, terms.AnonymousIndividual) for part in axiom.walk()):
+            self._omit({SAME}, "it describes an anonymous individual, which another file cannot name")
+        elif (parts := inclusions(axiom)) is not None:
+            for sub, sup in parts:
+                for case in ex.disjuncts(nnf(sub)):
+                    self._include(case, nnf(sup))
+        else:
+            self._add_property_axiom(axiom)
+
+    def _include(self, sub: ClassExpression, sup: ClassExpression) -> None:
+        tests = [part for part in ex.conjuncts(sub) if _is_test(part)]
+        others = [negate(part) for part in ex.conjuncts(sub) if not _is_test(part)]
+        body = NONE.union(*map(self._tested, tests))
+        for part in ex.conjuncts(sup):
+            self._require(body, ex.union([part, *others]), self._axiom)
+
+    def _add_property_axiom(self, axiom: ax.Axiom) -> None:
+        form, of = self._form, self._of
+        match axiom:
+            case ax.SubObjectPropertyOf(ax.ObjectPropertyChain(links), whole):
+                form.chains.setdefault(Chain(tuple(map(of, links)), of(whole), axiom))
+            case ax.TransitiveObjectProperty(role):
+                form.chains.setdefault(Chain((of(role), of(role)), of(role), axiom))
+            case ax.SubObjectPropertyOf(sub, sup) | ax.SubDataPropertyOf(sub, sup):
+                form.step(NONE, of(sub), of(sup), axiom)
+            case ax.EquivalentObjectProperties() | ax.EquivalentDataProperties():
+                for one, other in permutations(sorted(map(of, sorted(axiom.operands))), 2):
+                    form.step(NONE, one, other, axiom)
+            case ax.InverseObjectProperties(first, second):
+                form.step(NONE, of(first), -of(second), axiom)
+                form.step(NONE, of(second), -of(first), axiom)
+            case ax.SymmetricObjectProperty(role):
+                form.step(NONE, of(role), -of(role), axiom)
+            case ax.AsymmetricObjectProperty(role):
+                form.steps.setdefault(Step(NONE, frozenset({of(role), -of(role)}), NONE, BOTTOM, axiom))
+            case ax.DisjointObjectProperties() | ax.DisjointDataProperties():
+                for pair in pairs(frozenset[terms.Construct](axiom.operands)):
+                    form.steps.setdefault(Step(NONE, frozenset(map(of, pair)), NONE, BOTTOM, axiom))
+            case ax.HasKey(keyed, properties) if _is_test(nnf(keyed)):
+                form.keys.setdefault(Key(self._tested(nnf(keyed)), frozenset(map(of, sorted(properties))), axiom))
+            case _:
+                self._omit({SAME}, "it is a key on a class that no rule can recognise")
+
+    def _require(self, body: Atoms, expression: ClassExpression, why: Why) -> None:
+        """Adds `body ⊑ expression`."""
+        if expression == THING or BOTTOM in body:
+            return
+        if isinstance(expression, ex.ObjectIntersectionOf):
+            for part in ex.conjuncts(expression):
+                self._require(body, part, why)
+            return
+        cases = ex.disjuncts(expression)
+        # A universal on data values narrows the values that existentials ask for, which no test can do.
+        stays = len(cases) == 1 and isinstance(expression, ex.DataAllValuesFrom | ex.ObjectAllValuesFrom)
+        heads = [case for case in cases if stays or case == NOTHING or not _is_test(negate(case))]
+        body = body.union(*(self._tested(negate(case)) for case in cases if case not in heads))
+        if len(heads) > 1:
+            self._form.imply(body, self._cover(ex.union(heads), map(self._case, heads)), why)
+        elif heads and isinstance(heads[0], ex.ObjectIntersectionOf):
+            self._require(body, heads[0], why)
+        elif BOTTOM not in body:
+            self._conclude(body, heads[0] if heads else NOTHING, why)
+
+    def _conclude(self, body: Atoms, head: ClassExpression, why: Why) -> None:
+        form, of = self._form, self._of
+        match head:
+            case ex.ObjectAllValuesFrom(role, filler):
+                for atom in self._implying(filler):
+                    form.step(body, of(role), atom, why)
+            case ex.DataAllValuesFrom(attribute, values):
+                for atom in self._ranges.atoms(values):
+                    form.step(body, of(attribute), atom, why)
+                    if form.symbols.kind(atom) is Kind.UNKNOWN_RANGE:
+                        self._omit({BOTTOM}, "repairkit does not know which values its data range holds")
+            case ex.ObjectMaxCardinality(_, role, filler) if _is_test(filler):
+                self._at_most(body, head, of(role), self._tested(filler), why)
+            case ex.ObjectMaxCardinality(_, role, filler):
+                # No rule can tell whether a neighbour is counted, so that is a case split of its own.
+                counted = self._name(Kind.IMPLIED, filler)
+                # As it is not in negation normal form, no other union shares this one's name.
+                either = ex.ObjectUnionOf(frozenset({ex.ObjectComplementOf(negate(filler)), negate(filler)}))
+                form.step(body, of(role), self._cover(either, [counted, self._case(negate(filler))]), why)
+                self._at_most(body, head, of(role), frozenset({counted}), why)
+            case ex.DataMaxCardinality(_, attribute, values):
+                self._at_most(body, head, of(attribute), self._tested_values(values, SAME_VALUE), why)
+            case _:
+                for atom in self._implying(head):
+                    form.imply(body, atom, why)
+
+    def _cover(self, union: ClassExpression, cases: Iterable[int]) -> int:
+        """A name that implies one of the cases."""
+        name = self._name(Kind.COVER, union)
+        self._form.covers[name] = tuple(cases)
+        return name
+
+    def _case(self, expression: ClassExpression) -> int:
+        atoms = self._implying(expression)
+        if len(atoms) == 1 and not isinstance(expression, ex.ObjectIntersectionOf):
+            return min(atoms)
+        name = self._name(Kind.IMPLIES, expression)
+        for atom in sorted(atoms):
+            self._form.imply(frozenset({name}), atom)
+        return name
+
+    def _at_most(
+        self, body: Atoms, head: ex.ObjectMaxCardinality | ex.DataMaxCardinality, role: int, qualifiers: Atoms, why: Why
+    ) -> None:
+        name = self._name(Kind.IMPLIES, head)
+        if BOTTOM in qualifiers:
+            return
+        if body:
+            self._form.imply(body, name, why)
+        (self._form.at_most if head.cardinality == 1 else self._form.limits).setdefault(
+            AtMostOne(frozenset({name}), role, qualifiers, name)
+            if body
+            else AtMostOne(NONE, role, qualifiers, name, why)
+        )
+
+    def _implying(self, expression: ClassExpression) -> Atoms:
+        """Atoms that together imply the expression."""
+        form, of = self._form, self._of
+        match expression:
+            case Class():
+                return NONE if expression == THING else frozenset({of(expression)})
+            case ex.ObjectOneOf(individuals):
+                form.mentions[of(*individuals)].append(self._axiom)
+                return frozenset({of(*individuals)})
+            case ex.ObjectIntersectionOf():
+                return NONE.union(*map(self._implying, ex.conjuncts(expression)))
+            case ex.ObjectHasSelf(role):
+                loop = self._name(Kind.IMPLIES, ex.ObjectHasSelf(terms.named(role)))
+                return frozenset({form.loops.setdefault(abs(of(role)), loop)})
+        name = self._name(Kind.IMPLIES, expression)
+        count = getattr(expression, "cardinality", 1)
+        match expression:
+            case ex.ObjectSomeValuesFrom(role, ex.ObjectOneOf(individuals)):
+                form.values.setdefault(HasValue(name, of(role), of(*individuals)))
+            case ex.ObjectSomeValuesFrom(role, filler) | ex.ObjectMinCardinality(_, role, filler):
+                form.existentials.setdefault(Existential(name, of(role), self._implying(filler), count))
+            case ex.DataSomeValuesFrom(attribute, values) | ex.DataMinCardinality(_, attribute, values):
+                form.existentials.setdefault(Existential(name, of(attribute), self._ranges.atoms(values), count))
+            case _:
+                self._require(frozenset({name}), expression, ())
+        return frozenset({name})
+
+    def _tested(self, expression: ClassExpression) -> Atoms:
+        """Atoms that all follow from the expression, which `_is_test` has accepted."""
+        form, of = self._form, self._of
+        match expression:
+            case Class():
+                return NONE if expression == THING else frozenset({of(expression)})
+            case ex.ObjectOneOf(individuals):
+                return frozenset({of(*individuals)})
+            case ex.ObjectIntersectionOf():
+                return NONE.union(*map(self._tested, ex.conjuncts(expression)))
+            case ex.ObjectHasSelf(role):
+                loop = self._name(Kind.IMPLIED, ex.ObjectHasSelf(terms.named(role)))
+                return frozenset({form.loop_tests.setdefault(abs(of(role)), loop)})
+        name = self._name(Kind.IMPLIED, expression)
+        match expression:
+            case ex.ObjectSomeValuesFrom(role, filler):
+                form.step(self._tested(filler), -of(role), name)
+            case ex.DataSomeValuesFrom(attribute, values):
+                if BOTTOM not in (tests := self._tested_values(values, name)):
+                    form.step(tests, -of(attribute), name)
+            case _:
+                for case in ex.disjuncts(expression):
+                    form.imply(self._tested(case), name)
+        return frozenset({name})
+
+    def _tested_values(self, values: terms.DataRange, head: int) -> Atoms:
+        atoms = self._ranges.atoms(values)
+        if any(self._form.symbols.kind(atom) is Kind.UNKNOWN_RANGE for atom in atoms):
+            self._omit({head}, "repairkit does not know which values its data range holds")
+        return atoms
+
+    def _name(self, kind: Kind, expression: ClassExpression) -> int:
+        name = self._form.symbols.intern(kind, expression)
+        self._form.mentions[name].append(self._axiom)
+        return name
+
+    def _omit(self, heads: Iterable[int], reason: str) -> None:
+        self._form.omissions.append(Omission(frozenset(heads), reason, self._axiom))

@@ -1,0 +1,58 @@
+"""The steps that run once for an ontology. They end in a datalog program that still has fresh names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Set
+from dataclasses import dataclass
+from functools import cached_property
+
+from repairkit.budgets import Budgets
+from repairkit.errors import InconsistentOntologyError
+from repairkit.formats.loading.ontology import Ontology
+from repairkit.logic.axioms import Axiom
+from repairkit.logic.minimal import minimal_subset
+from repairkit.logic.terms import Term
+from repairkit.rewriting.bounds.proving import Prover
+from repairkit.rewriting.bounds.refine import NoModelError, refine
+from repairkit.rewriting.completeness.between_bounds import Bound
+from repairkit.rewriting.datalog.clauses import Clause, Use
+from repairkit.rewriting.datalog.engine import Program
+from repairkit.rewriting.saturation.program import HornProgram, Normalised, with_splits
+
+
+@dataclass(frozen=True)
+class Saturated:
+    program: HornProgram
+    clauses: list[Clause]
+    """Those of the program's clauses that a reasoner is asked to apply."""
+    bound: Bound | None = None
+    """How far the program may fall short of the axioms that are not Horn, if there are any."""
+
+    @cached_property
+    def plain(self) -> Program:
+        plain = [each for each in self.clauses if each.use in (Use.PLAIN, Use.GIVEN)]
+        return Program(plain, self.program.facts.background)
+
+
+def saturate(ontology: Ontology, terms: Set[Term], prover: Prover | None, budgets: Budgets) -> Saturated:
+    source = Normalised(ontology.axioms, budgets)
+    program = HornProgram(source)
+    if clashing := program.clashing():
+        fewest = minimal_subset(clashing, lambda some: bool(HornProgram(Normalised(some, budgets)).clashing()))
+        raise inconsistency(ontology, fewest)
+    program = with_splits(source, program)
+    if source.is_horn:
+        return Saturated(program, program.clauses)
+    try:
+        refined = refine(source, program, set(map(source.symbols.of, sorted(terms))), prover)
+    except NoModelError as error:
+        raise inconsistency(ontology, error.axioms) from None
+    return Saturated(refined.program, refined.clauses, refined.bound)
+
+
+def inconsistency(ontology: Ontology, axioms: Iterable[Axiom], facts: Iterable[str] = ()) -> InconsistentOntologyError:
+    return InconsistentOntologyError(
+        f"{ontology.name} is inconsistent, so every fact follows from it. These axioms clash:",
+        "Remove or weaken one of them, then try again.",
+        (*facts, *map(ontology.show, axioms)),
+    )

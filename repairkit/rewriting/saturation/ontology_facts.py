@@ -1,0 +1,91 @@
+"""The data that an ontology holds itself: what it says of the constants in its axioms, and whether it is consistent."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence, Set
+from functools import cache
+from itertools import combinations, pairwise
+
+from repairkit.budgets import Budgets
+from repairkit.logic import axioms as ax
+from repairkit.logic import terms
+from repairkit.logic.datatypes.values import contains, value_of
+from repairkit.rewriting.datalog.clauses import CLASH, Clause, Lit, Use, edge, tidy
+from repairkit.rewriting.datalog.engine import Background, Closure, Program
+from repairkit.rewriting.normal.normal_form import Omission, Why
+from repairkit.rewriting.normal.ranges import Ranges
+from repairkit.rewriting.normal.symbols import BOTTOM, SAME, TOP, Kind, Symbols
+
+
+class OntologyFacts:
+    def __init__(self, axioms: Sequence[ax.Axiom], symbols: Symbols, ranges: Ranges, budgets: Budgets) -> None:
+        self._axioms, self._symbols, self._ranges = axioms, symbols, ranges
+        self._different = [axiom for axiom in axioms if isinstance(axiom, ax.DifferentIndividuals)]
+        apart: dict[int, list[Why]] = defaultdict(list)
+        for axiom in self._different:
+            for individual in sorted(axiom.operands):
+                apart[symbols.of(individual)].append(axiom)
+        # Ranges can come into play later, and an answer holds only until one does.
+        wider = cache(lambda atom, _: self._wider(atom))
+        self.background = Background(symbols, lambda atom: wider(atom, len(ranges.masks)), apart, budgets)
+
+    def given(self, nominals: Set[terms.Construct]) -> Iterator[Clause]:
+        """The facts about individuals that other axioms mention, as clauses."""
+        for axiom in self._axioms:
+            if not nominals.isdisjoint(axiom.signature):
+                for fact in self._lits(axiom):
+                    if fact != CLASH:
+                        yield Clause(*tidy([(-node, node) for node in fact[1:]], fact), axiom, Use.GIVEN)
+
+    def inequalities(self) -> tuple[list[Clause], list[Omission]]:
+        """The clashes that DifferentIndividuals axioms ask a reasoner to find."""
+        clauses, omissions = [], []
+        for axiom in self._different:
+            named = [one for one in sorted(axiom.operands) if isinstance(one, terms.NamedIndividual)]
+            if len(named) > self.background.budgets.different_individuals or len(named) < len(axiom.operands):
+                omissions.append(
+                    Omission(frozenset({BOTTOM}), "it lists too many individuals to probe, or anonymous ones", axiom)
+                )
+                continue
+            for pair in combinations(map(self._symbols.of, named), 2):
+                clauses.append(Clause(*tidy([(one, 0) for one in pair], CLASH), axiom))
+        return clauses, omissions
+
+    def clash(self, clauses: Iterable[Clause]) -> Why | None:
+        """Why the ontology has no model, if the clauses show that it has none."""
+        facts = [(fact, axiom) for axiom in self._axioms for fact in self._lits(axiom)]
+        names = [(atom, -atom) for atom in self._symbols.having(Kind.INDIVIDUAL, Kind.LITERAL)]
+        return Closure(Program(clauses, self.background), [*((name, ()) for name in [(TOP, 0), *names]), *facts]).clash
+
+    def literal(self, literal: terms.Literal) -> int | None:
+        """The constant for a literal's value, or None if that is not known."""
+        return self._ranges.constant(literal)
+
+    def _lits(self, axiom: ax.Axiom) -> list[Lit]:
+        of = self._symbols.of
+        match axiom:
+            case ax.ClassAssertion(terms.Class() as kind, individual):
+                return [CLASH if kind == terms.NOTHING else (of(kind), -of(individual))]
+            case ax.ObjectPropertyAssertion(role, source, target):
+                return [edge(of(role), -of(source), -of(target))]
+            case ax.DataPropertyAssertion(attribute, source, value) if constant := self.literal(value):
+                return [(of(attribute), -of(source), -constant)]
+            case ax.SameIndividual(operands):
+                return [(SAME, -of(one), -of(other)) for one, other in pairwise(sorted(operands))]
+            case ax.DifferentIndividuals(operands) if len(operands) == 1:
+                return [CLASH]
+        return []
+
+    def _wider(self, atom: int) -> list[int]:
+        ranges, symbols = self._ranges, self._symbols
+        others = [other for other in ranges.masks if other != atom and symbols.kind(other) is Kind.RANGE]
+        if atom in ranges.masks:
+            return [other for other in others if ranges.includes(other, atom)]
+        literal = symbols.meaning(atom)
+        value = value_of(literal) if isinstance(literal, terms.Literal) else None
+        assert value is not None
+        meanings = {other: symbols.meaning(other) for other in others}
+        return [
+            other for other, kind in meanings.items() if isinstance(kind, terms.DataRange) and contains(kind, value)
+        ]

@@ -1,0 +1,101 @@
+"""From the Horn part of a normal form to a datalog program with fresh names, which entails the same named facts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from repairkit.budgets import BUDGETS, Budgets
+from repairkit.logic import axioms as ax
+from repairkit.logic.fixpoints import derivable
+from repairkit.logic.individuals import is_fact
+from repairkit.rewriting.datalog.clauses import Use
+from repairkit.rewriting.datalog.engine import Program
+from repairkit.rewriting.normal.normal_form import NormalForm, sources
+from repairkit.rewriting.normal.normalise import normalise
+from repairkit.rewriting.normal.roles import Roles
+from repairkit.rewriting.normal.splits import add_splits
+from repairkit.rewriting.normal.symbols import Kind
+from repairkit.rewriting.saturation.data_witnesses import DataWitnesses
+from repairkit.rewriting.saturation.has_value import HasValueEdges
+from repairkit.rewriting.saturation.loops import apply_loops
+from repairkit.rewriting.saturation.lowering import lower
+from repairkit.rewriting.saturation.merging import Merging
+from repairkit.rewriting.saturation.ontology_facts import OntologyFacts
+from repairkit.rewriting.saturation.property_chains import compile_chains
+from repairkit.rewriting.saturation.saturate import Saturation
+
+
+class Normalised:
+    """An ontology in normal form. The programs that are made from it share its symbols, and so can be compared."""
+
+    def __init__(self, axioms: Sequence[ax.Axiom], budgets: Budgets = BUDGETS) -> None:
+        self.axioms, self.budgets = axioms, budgets
+        self.facts = [axiom for axiom in axioms if is_fact(axiom)]
+        self.form, self.ranges = normalise(axioms)
+        self.symbols = self.form.symbols
+        self.nominals = {self.symbols.meaning(atom) for atom in self.symbols.having(Kind.INDIVIDUAL)}
+
+    @property
+    def is_horn(self) -> bool:
+        return not (self.form.covers or self.form.limits)
+
+
+class HornProgram:
+    def __init__(self, source: Normalised, form: NormalForm | None = None, is_lenient: bool = False) -> None:
+        """`form` is a changed copy of the source's own, and is saturated in place."""
+        self.form = form or source.form.copy()
+        self.symbols, self.ranges, self.budgets = source.symbols, source.ranges, source.budgets
+        self.equating = self._equating(source.facts)
+        roles = Roles(self.form)
+        compile_chains(self.form, roles, self.budgets.chain_states)
+        apply_loops(self.form, roles)
+        self._saturate(Saturation(self.form, self.budgets, is_lenient), roles)
+        lowered = lower(self.form, roles, self.ranges)
+        self.facts = OntologyFacts(source.facts, self.symbols, self.ranges, self.budgets)
+        self.clauses = [*lowered, *self.facts.given(source.nominals)]
+
+    @cached_property
+    def whole(self) -> Program:
+        """The clauses that hold of anonymous individuals too."""
+        return Program([each for each in self.clauses if each.use is not Use.KEY], self.facts.background)
+
+    @cached_property
+    def possible(self) -> set[int]:
+        """The predicates that some data can make true of named individuals."""
+        visible = (number for number in range(len(self.symbols)) if not self.symbols.is_fresh(number))
+        return derivable((([lit[0] for lit in each.body], each.head[0]) for each in self.clauses), visible)
+
+    def _equating(self, facts: Sequence[ax.Axiom]) -> tuple[ax.Axiom, ...]:
+        form, symbols = self.form, self.symbols
+        limits = [(each.why, form.blame(each.name)) for each in form.at_most if not symbols.is_data_role(each.role)]
+        heads = {each.head for each in form.implications} | {step.head for step in form.steps}
+        nominals = form.blame(*(head for head in sorted(heads) if symbols.kind(head) is Kind.INDIVIDUAL))
+        stated = [axiom for axiom in facts if isinstance(axiom, ax.SameIndividual)]
+        return sources((*limits, nominals, *stated, *(key.why for key in form.keys)))
+
+    def _saturate(self, saturation: Saturation, roles: Roles) -> None:
+        values, literals = HasValueEdges(saturation, bool(self.equating)), DataWitnesses(saturation, self.ranges)
+        extensions = Merging(saturation, roles), values, literals
+        size = -1
+        while size < len(self.form.implications) + len(self.form.steps) or not saturation.is_done:
+            saturation.run()
+            size = len(self.form.implications) + len(self.form.steps)
+            for extension in extensions:
+                extension.extend()
+        self.form.omissions += [*saturation.omissions(), *values.omissions(), *literals.omissions()]
+        self.work = saturation.work
+        """A measure of the time that the program took to make, which is the same on every machine."""
+
+    def clashing(self) -> tuple[ax.Axiom, ...]:
+        """Axioms that have no model together, or none if the program has a model."""
+        why = self.facts.clash(self.clauses)
+        return () if why is None else self.ranges.definitions.added_to(sources(why))
+
+
+def with_splits(source: Normalised, program: HornProgram) -> HornProgram:
+    """The program again, once the source has the case splits that its data existentials turned out to need."""
+    if not program.form.unsplit:
+        return program
+    add_splits(source.form, source.ranges, program.form.unsplit, source.budgets.data_cases)
+    return HornProgram(source)

@@ -1,0 +1,157 @@
+"""The claims of a rewriting and of a repair, each checked on given data by a judge, which is HermiT by default."""
+
+from rdflib import OWL, RDF, Graph, Literal
+
+import repairkit
+from repairkit.budgets import BUDGETS
+from repairkit.formats.mapping.write_axioms import declarations, to_node, write_axioms
+from repairkit.logic import terms
+from repairkit.logic.individuals import is_fact
+from repairkit.oracle.counterexamples import Counterexamples
+from repairkit.oracle.hermit import Clock
+from repairkit.oracle.prover import HermitProver, reliable
+from repairkit.probing.probes import Probe
+from repairkit.rewriting.completeness.conditions import NO_FORCED_EQUALITY, SPELT_ALIKE
+from repairkit.rewriting.result import Consequence
+from repairkit.rewriting.rewriter import Rewriter
+from repairkit.rewriting.saturation.program import Normalised
+from repairkit_adapters.owlrl import OwlRl
+from tests import notation as n
+from tests.budgeted import repair_within
+from tests.judging.hermit import Judge, UndecidedError
+from tests.judging.rule_engine import apply_rules
+
+
+def closure(triples, reasoner=None):
+    """What a real reasoner derives, or None if it finds a clash."""
+    graph = Graph()
+    for triple in triples:
+        graph.add(triple)
+    derived, clash = (reasoner or OwlRl()).reason(graph)
+    return None if clash else set(derived)
+
+
+def compare(judge, data, derived, at_risk=(), clashes_complete=True, conditions=()):
+    """Nothing false is derived, and nothing is missed outside `at_risk`."""
+    literals = {(None, None, node) for _, _, node in (*judge.graph, *data) if isinstance(node, Literal)}
+    if SPELT_ALIKE in conditions and len(judge.usual(literals)) < len(literals):
+        return
+    questions = judge.questions(data)
+    entailed = judge.entailed(data, questions)
+    if entailed is None:
+        assert derived is None or not clashes_complete, f"a clash is missed on {data}"
+        return
+    if derived is None and closure([*judge.graph, *data]) is None:
+        raise UndecidedError("owlrl finds a false clash with no repair")
+    assert derived is not None, f"a false clash on {data}"
+    derived = judge.usual(derived)
+    invented = derived.intersection(questions) - entailed
+    if invented and not invented.isdisjoint(judge.usual(closure([*judge.graph, *data]) or ())):
+        raise UndecidedError("owlrl gives it with no repair: its keys are wrong, and so is HermiT on some chains")
+    assert not invented, f"{invented} invented on {data}"
+    missed = {fact for fact in entailed - derived if str(fact[2] if fact[1] == RDF.type else fact[1]) not in at_risk}
+    if missed and any(each.startswith(NO_FORCED_EQUALITY) for each in conditions):
+        apart = [(s, OWL.differentFrom, o) for s, p, o in questions if p == OWL.sameAs and (s, p, o) not in derived]
+        if judge.entailed([*data, *apart], []) is None:
+            return
+    assert not missed, f"{missed} missed on {data}"
+
+
+def _unless_inconsistent(judge, run):
+    """Runs something on an ontology. It must be refused just if it is inconsistent, unless a gap hides the clash."""
+    is_consistent = judge.entailed([], []) is not None
+    try:
+        result = run()
+    except repairkit.InconsistentOntologyError as error:
+        if is_consistent and "the fault is in owlrl" in error.remedy and closure(judge.graph) is None:
+            raise UndecidedError("owlrl finds a false clash in the ontology itself, as on a float zero") from None
+        assert not is_consistent
+        return None
+    assert is_consistent or any(gap.hides_clashes for gap in result.gaps)
+    return result if is_consistent else None
+
+
+def check_rules(axioms, aboxes, judge_of=Judge, budgets=BUDGETS, **options):
+    """The rewriter's rules, applied naively, give what is entailed. Each follows from the axioms that it cites."""
+    judge = judge_of(n.graph(*axioms))
+    source = n.ontology(*axioms)
+    prover = HermitProver(source.axioms, budgets=budgets)
+    rewriting = _unless_inconsistent(judge, lambda: Rewriter(source, prover, budgets=budgets).rewrite(**options))
+    if rewriting is None:
+        return None
+    own = [each for each in rewriting.consequences if not rewriting.has_helper(each)]
+    for each in own:
+        data, question = Probe(each).data()
+        cited = judge_of(n.graph(*each.because, *declarations(axioms))).entailed(data, [question] if question else [])
+        assert cited is None or question in cited, f"{each.rule} does not follow"
+    stated = [each for each in write_axioms(filter(is_fact, axioms)) if each[1] != OWL.differentFrom]
+    at_risk = {term.iri for gap in rewriting.gaps for term in gap.at_risk}
+    finds_clashes = not any(gap.hides_clashes for gap in rewriting.gaps)
+    individuals = [
+        to_node(each) for axiom in axioms for each in axiom.signature if isinstance(each, terms.NamedIndividual)
+    ]
+    for data in [*aboxes, *_hard_data(source, rewriting)]:
+        derived = apply_rules([each.rule for each in rewriting.consequences], [*stated, *data], individuals)
+        compare(judge, data, derived, at_risk, finds_clashes, rewriting.conditions)
+    return rewriting
+
+
+def _hard_data(source, rewriting):
+    """Searches for data that loses a fact of a guaranteed term, in the way that examples are found for gaps."""
+    if Normalised(source.axioms).is_horn:
+        return
+    horn = Rewriter(source)
+    search = Counterexamples(reliable(source.axioms), horn.entailment.settles, Clock(5, 1))
+    safe = sorted(horn.terms.difference(*(gap.at_risk for gap in rewriting.gaps)))
+    for goal in [None, *(term for term in safe if not isinstance(term, terms.DataProperty))]:
+        if rule := search.find(source.axioms, goal, horn.terms.difference(safe)):
+            yield Probe(Consequence(rule, ())).data()[0]
+
+
+def check_honesty(axioms, aboxes, reasoner=None, judge_of=Judge, undeclared=(), budgets=BUDGETS, **options):
+    """Nothing false is derived, nothing is missed outside `at_risk`, and each gap's example is a real loss."""
+    judge = judge_of(n.graph(*axioms))
+    source = judge.graph = n.graph(*axioms, undeclared=undeclared)
+    result = _unless_inconsistent(judge, lambda: repair_within(budgets, source, reasoner or OwlRl(), **options))
+    if result is None:
+        return None
+    if result.inventions:
+        invention = result.inventions[0]
+        data, question = invention.probe.data()
+        # An undeclared property may have been read as the other kind.
+        own = {entity.iri for axiom in invention.axioms for entity in axiom.signature}
+        cited = judge_of(n.graph(*invention.axioms, *(e for e in declarations(axioms) if e.entity.iri not in own)))
+        assert cited.entailed(data, [question] if question else []) == set(), "false alarm"
+        raise UndecidedError("the reasoner derives false facts from the ontology's own axioms")
+    assert not result.broken_assumptions
+    for data, question in [Probe(gap.example).data() for gap in result.gaps if gap.example][:2]:
+        derived = closure([*source, *result.graph, *data], reasoner)
+        assert derived is not None and question not in derived, f"nothing is lost on {data}"
+        assert judge.entailed(data, [question] if question else []) in (None, {question}), f"{data} gives nothing"
+    for data in [*aboxes, *_hard_data(result.ontology, result)]:
+        _compare_repair(judge, result, data, reasoner)
+    return result
+
+
+def check_repair(axioms, aboxes, reasoner=None, **options):
+    """As `check_honesty`, and no axiom can be removed."""
+    result = check_honesty(axioms, aboxes, reasoner, **options)
+    if result is None:
+        return None
+    source = n.graph(*axioms)
+    witnesses = [each.witness.data()[0] for each in result.additions]
+    own = [data for data in witnesses if not any(terms.HELPER_NAMESPACE in node for fact in data for node in fact)]
+    judge = Judge(source)
+    for data in own[:6]:
+        _compare_repair(judge, result, data, reasoner)
+    for addition in result.additions:
+        rest = [axiom for axiom in result.axioms if axiom != addition.axiom]
+        data, question = addition.witness.data()
+        derived = closure([*source, *write_axioms([*rest, *declarations(rest)]), *data], reasoner)
+        assert derived is not None and question not in derived, f"{addition.axiom} can be removed"
+    return result
+
+
+def _compare_repair(judge, result, data, reasoner):
+    derived = closure([*judge.graph, *result.graph, *data], reasoner)
+    compare(judge, data, derived, result.at_risk, result.clashes_complete, result.conditions)
