@@ -1,7 +1,7 @@
 """Literals, which reasoners match by spelling and which probes can share by accident."""
 
 import pytest
-from rdflib import XSD, Literal, URIRef
+from rdflib import RDFS, XSD, Literal, URIRef
 
 import repairkit
 from repairkit.logic import axioms as ax
@@ -32,6 +32,7 @@ from tests.notation import (
     value,
     xsd,
 )
+from tests.reasoners import Blind
 
 X, P, Q = URIRef(BASE + "x"), URIRef(p.iri), URIRef(q.iri)
 HAS_P, HAS_Q = ex.DataMinCardinality(1, p), ex.DataMinCardinality(1, q)
@@ -117,3 +118,10 @@ def test_the_datatype_that_a_facet_or_a_range_names_is_covered(datatype):
     within, data = ex.DatatypeRestriction(xsd("short"), frozenset(bounds)), [(X, P, Literal("4", datatype=datatype))]
     assert facts("x a B")[0] in derived([sub(some(p, within), B)], data)
     assert facts("x a B")[0] in derived([sub(value(p, integer(4)), B), ax.DataPropertyRange(p, xsd("short"))], data)
+
+
+def test_a_rule_that_fits_no_consistent_data_is_kept_if_a_clash_needs_it():
+    axioms = [ax.SubDataPropertyOf(p, q), ax.DataPropertyDomain(q, A), sub(A, NOTHING)]
+    blind = Blind(lambda triple: triple[1] == RDFS.subPropertyOf)
+    result = repairkit.repair(graph(*axioms), blind)
+    assert (closure([*result.merged, (X, P, Literal(1))], blind) is None) == result.clashes_complete

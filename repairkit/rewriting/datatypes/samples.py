@@ -46,10 +46,25 @@ class Sampler:
         self._symbols, self._ranges, self._facts, self._program = symbols, ranges, facts, program
 
     def samples(self, clause: Clause, fixed: Mapping[int, Literal]) -> list[Sample]:
-        """A first choice of values, then that choice with one value changed. None if no consistent data fits.
+        """A first choice of values, then that choice with one value changed. None if no values can match its body.
 
         `fixed` gives the variables that stand for one of the ontology's literals.
         """
+        found = self._samples(clause, fixed)
+        if found or clause.head == CLASH or self._compares(clause):
+            return found
+        # A rule that fits only inconsistent data may be the step by which that data's clash is found.
+        return self._samples(Clause(clause.body, CLASH), fixed)
+
+    def _compares(self, clause: Clause) -> bool:
+        """Whether its head equates two values, which is a clash if they differ."""
+        return bool(_equated(clause, self._data_variables(clause)))
+
+    def _data_variables(self, clause: Clause) -> set[int]:
+        symbols = self._symbols
+        return {lit[-1] for lit in clause.body if symbols.is_data_role(lit[0]) or symbols.kind(lit[0]) in RANGES}
+
+    def _samples(self, clause: Clause, fixed: Mapping[int, Literal]) -> list[Sample]:
         if _equated(clause, fixed) and not self._fits(clause, dict(fixed)):
             return []
         groups = self._groups(clause, fixed)
@@ -76,9 +91,7 @@ class Sampler:
 
     def _groups(self, clause: Clause, fixed: Mapping[int, Literal]) -> list[list[int]]:
         """The free data variables. Those that consistent data gives one value, as a functional property does, share."""
-        symbols = self._symbols
-        data = {lit[-1] for lit in clause.body if symbols.is_data_role(lit[0]) or symbols.kind(lit[0]) in RANGES}
-        places = sorted(data - fixed.keys())
+        places = sorted(self._data_variables(clause) - fixed.keys())
         if len(places) < 2 or clause.head == CLASH or _equated(clause, places):
             return [[place] for place in places]
         closure, groups = self._program.closure(clause.body), defaultdict(list)
