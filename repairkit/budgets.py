@@ -49,8 +49,7 @@ class Budgets:
     # rewriting/bounds: the lower bound
     lemma_rounds: int = _budget(4, VERDICT, "A lemma can lead to more, and each round saturates again.")
     lemma_work: int = _budget(1_500_000, VERDICT, "Inferences in all rounds, so that a large ontology gets fewer.")
-    lemmas: int = _budget(400, VERDICT, "Those that give a fact. Each slows the saturation and the reasoner.")
-    clash_lemmas: int = _budget(3000, VERDICT, "Those that give a clash. Disjoint cases make one for each pair.")
+    lemmas: int = _budget(400, VERDICT, "Lemmas that give a fact. Each slows the saturation and the reasoner.")
     case_work: int = _budget(1_000_000, VERDICT, "Inferences for one case analysis. Unions share them equally.")
     case_work_per_clause: int = _budget(1000, VERDICT, "The same for each clause, so that a small ontology is quick.")
     side_conditions: int = _budget(300, VERDICT, "Tried for one union. There can be endlessly many.")
@@ -83,7 +82,6 @@ class Budgets:
     subrange_cases: int = _budget(256, VERDICT, "Values and datatypes that stand in for the facets of one rule.")
     short_rule: int = _budget(3, SIZE, "Atoms in a rule that is kept even if it helps only terms at risk.")
     few_long_rules: int = _budget(12, SIZE, "So few longer ones do not slow a reasoner.")
-    trimming_rounds: int = _budget(4, SIZE, "Tries to find the long rules that no guaranteed term needs.")
     counted_neighbours: int = _budget(5, SIZE, "The largest `min` with a rule for --rules. Each pair is an atom.")
     counting_bodies: int = _budget(32, SIZE, "Such rules for one expression. Unions multiply them.")
 
@@ -119,7 +117,6 @@ class Budgets:
     chain_pairs: int = _budget(120, VERDICT, "Pairs of kinds of rule that are probed one after the other.")
     chain_pair_tries: int = _budget(4, VERDICT, "Instances of such a pair that are tried, since some are trivial.")
     chain_length: int = _budget(10, VERDICT, "Rules in the longest chain that is probed.")
-    recursive_chains: int = _budget(3, VERDICT, "Long chains of rules that feed themselves. Each is a large probe.")
     near_miss_shapes: int = _budget(60, SIZE, "Shapes of axiom that are tried for false facts.")
     traced_inventions: int = _budget(3, SIZE, "False facts that are traced to axioms. Each takes runs on the whole.")
 

@@ -14,6 +14,7 @@ from repairkit.logic.terms import NOTHING, SAME_AS, THING, ClassExpression, Cons
 
 _Body = tuple[Atom, ...]
 MOST_BODIES = 1000
+"""Nested unions multiply. A larger axiom is taken to be no rules, and goes to HermiT whole."""
 
 
 class NotRulesError(Exception):

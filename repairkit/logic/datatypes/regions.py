@@ -23,6 +23,7 @@ from repairkit.logic.datatypes.values import INTEGERS, LENGTHS, STRINGS, Value, 
 from repairkit.logic.terms import OWL, RDF, XSD, DataRange, Literal
 
 SAMPLES = 16
+"""The values kept for each region. A range with no more than these can be written out, at one axiom for each."""
 Content = TypeVar("Content")
 _FRACTIONS = XSD + "decimal", OWL + "rational", OWL + "real"
 

@@ -76,7 +76,7 @@ class RuleChains:
         return [found[key] for key in sorted(found, key=ranks.__getitem__)[: self._budgets.chain_pairs]]
 
     def long(self) -> list[Derivation]:
-        """The deepest chain that repeats no rule, and one for each of a few kinds of rule that feed themselves."""
+        """The deepest chain that repeats no rule, and one for each kind of rule that feeds itself."""
         graph: nx.DiGraph[Predicate] = nx.DiGraph()
         rules = [(head, rule) for head, its in self._producers.items() for rule in its]
         graph.add_edges_from((atom.predicate, head) for head, rule in rules for atom in rule.body)
@@ -97,7 +97,7 @@ class RuleChains:
             and any(place[atom.predicate] == place[head] for atom in rule.body)
         }
         chains = [self._walk(max((rule for _, rule in rules), key=depth), depth)] if rules else []
-        for rule in list({self._kinds[each]: each for each in recursive}.values())[: self._budgets.recursive_chains]:
+        for rule in {self._kinds[each]: each for each in recursive}.values():
             chains.append(self._walk(rule, lambda each: depth(each) + len(place) * (each in recursive)))
         return [each for each in chains if each.steps[2:]]
 

@@ -79,10 +79,11 @@ class _Lower:
         listed = sorted({(each.body, each.head): each for each in found}.values(), key=lambda each: len(each.body))
         given = [each for each in program.clauses if each.use in (Use.PLAIN, Use.GIVEN)]
         needed = without_redundant(listed, (), given, program.facts.background)
-        new = []
-        for is_clash, most in ((False, self._budgets.lemmas), (True, self._budgets.clash_lemmas)):
-            room = most - sum((each.head == CLASH) == is_clash for each in self._lemmas)
-            new += [each for each in needed if (each.head == CLASH) == is_clash][:room]
+        room = self._budgets.lemmas - sum(each.head != CLASH for each in self._lemmas)
+        new = [
+            *[each for each in needed if each.head != CLASH][:room],
+            *(each for each in needed if each.head == CLASH),
+        ]
         if new:
             self._lemmas += map(justified, new)
             self.program = HornProgram(self._source, with_lemmas(self._source.form, self._lemmas))

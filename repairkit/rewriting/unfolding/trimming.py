@@ -25,9 +25,7 @@ def trimmed(clauses: list[Clause], given: Sequence[Clause], background: Backgrou
         and not blamed.isdisjoint(sources(each.why))
         if each.use is Use.PLAIN
     ]
-    for _ in range(background.budgets.trimming_rounds):
-        if len(long) <= background.budgets.few_long_rules:
-            break
+    while len(long) > background.budgets.few_long_rules:
         dropped = set(long)
         kept = [each for each in clauses if each not in dropped]
         lower = Program([*given, *(each for each in kept if each.use is Use.PLAIN)], background)
