@@ -14,7 +14,7 @@ from repairkit.probing.setting import Setting
 from repairkit.repairing.behaviour.edits import Edits
 from repairkit.repairing.behaviour.inventions import Invention
 from repairkit.repairing.behaviour.whole_run import CLEAN, WholeRun, whole_run
-from repairkit.repairing.forms import Forms, choose_forms
+from repairkit.repairing.choosing import Forms, choose_forms
 from repairkit.repairing.minimise import Minimised, Minimiser
 from repairkit.repairing.progress import Progress
 from repairkit.repairing.queries import rules_for_queries

@@ -15,7 +15,7 @@ from repairkit.rewriting.datalog.simplify import Simplifier, without_void
 from repairkit.rewriting.datatypes.subranges import Subranges
 from repairkit.rewriting.normal.normal_form import Omission, sources
 from repairkit.rewriting.result import Consequence
-from repairkit.rewriting.saturated import Saturated
+from repairkit.rewriting.to_datalog import Saturated
 from repairkit.rewriting.unfolding.consequences import Consequences
 from repairkit.rewriting.unfolding.counting import counting_rules
 from repairkit.rewriting.unfolding.grounding import Grounding, is_about_everything

@@ -16,7 +16,7 @@ from repairkit.rewriting.encoding.helper_terms import used_helpers
 from repairkit.rewriting.entailment import Entailment
 from repairkit.rewriting.passes import PASSES, Context, RuleSet
 from repairkit.rewriting.result import Consequence, Rewriting
-from repairkit.rewriting.saturated import saturate
+from repairkit.rewriting.to_datalog import saturate
 from repairkit.rewriting.unfolding.consequences import Consequences
 from repairkit.rewriting.unfolding.naming import Naming
 from repairkit.rewriting.unfolding.shortcuts import Shortcuts

@@ -7,7 +7,7 @@ from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from repairkit.probing.runner import running
-from repairkit.repairing.behaviour.equality import knows_equality, knows_inequality
+from repairkit.repairing.behaviour.same_as import knows_equality, knows_inequality
 from repairkit_adapters.hermit import Hermit
 from tests.notation import (
     BASE,

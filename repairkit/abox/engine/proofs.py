@@ -15,7 +15,7 @@ from repairkit.logic.axioms import Axiom
 from repairkit.logic.minimal import minimal_subset
 from repairkit.rewriting.datalog.clauses import Body
 from repairkit.rewriting.normal.normal_form import Why, sources
-from repairkit.rewriting.saturated import inconsistency
+from repairkit.rewriting.to_datalog import inconsistency
 
 _GOAL: Fact = (-1, 0)
 

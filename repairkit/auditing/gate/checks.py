@@ -17,10 +17,10 @@ from repairkit.probing.runner import Runner
 from repairkit.probing.setting import Setting
 from repairkit.repairing.behaviour.chaining import probe_chaining
 from repairkit.repairing.behaviour.edits import Edits
-from repairkit.repairing.behaviour.equality import knows_equality, knows_inequality
 from repairkit.repairing.behaviour.inventions import Inventions
+from repairkit.repairing.behaviour.same_as import knows_equality, knows_inequality
 from repairkit.repairing.behaviour.whole_run import CLEAN, whole_run
-from repairkit.repairing.forms import choose_forms
+from repairkit.repairing.choosing import choose_forms
 from repairkit.rewriting.completeness.behaviour import Chaining
 from repairkit.rewriting.encoding.encodings import Encoder
 from repairkit.rewriting.encoding.helper_terms import HelperTerms

@@ -17,7 +17,7 @@ from repairkit.probing.probes import Probe
 from repairkit.probing.runner import Runner
 from repairkit.probing.setting import Setting
 from repairkit.repairing.behaviour.chains import RuleChains, needs_equal_names
-from repairkit.repairing.behaviour.equality import knows_equality
+from repairkit.repairing.behaviour.same_as import knows_equality
 from repairkit.rewriting.completeness.behaviour import Chaining
 from repairkit.rewriting.encoding.encodings import Encoding
 from repairkit.rewriting.result import Consequence, Rewriting

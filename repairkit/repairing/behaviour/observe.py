@@ -8,8 +8,8 @@ from dataclasses import replace
 from repairkit.probing.prober import Missed
 from repairkit.probing.probes import Probe
 from repairkit.probing.runner import Runner
-from repairkit.repairing.behaviour.equality import knows_inequality
 from repairkit.repairing.behaviour.punning import exposed_puns
+from repairkit.repairing.behaviour.same_as import knows_inequality
 from repairkit.rewriting.completeness.behaviour import Behaviour, Chaining
 from repairkit.rewriting.result import Consequence, Rewriting
 from repairkit.rewriting.rewriter import Rewriter
