@@ -197,7 +197,7 @@ def test_random_rules_agree_with_hermit(case):
 @given(cases())
 def test_random_rules_agree_with_hermit_when_helpers_are_cheap(case):
     try:
-        check_rules(case.axioms, case.aboxes, budget=0)
+        check_rules(case.axioms, case.aboxes, budgets=replace(BUDGETS, extra_rules=0))
     except UndecidedError:
         reject()
 

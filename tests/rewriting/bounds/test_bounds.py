@@ -15,7 +15,7 @@ from repairkit.logic import terms
 from repairkit.oracle.counterexamples import Counterexamples
 from repairkit.oracle.hermit import Clock
 from repairkit.probing.probes import Probe
-from repairkit.rewriting.rewriter import NO_FORCED_EQUALITY
+from repairkit.rewriting.completeness.conditions import NO_FORCED_EQUALITY
 from tests.formats.rules.rule_engines import rdflib_update
 from tests.generating.ontologies import cases
 from tests.judging.claims import check_honesty, check_rules, closure
