@@ -14,16 +14,15 @@ from repairkit.formats import limits
 from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.formats.syntax.content import MEND, Content
 from repairkit.formats.syntax.from_horned import to_triples
+from repairkit.formats.syntax.manchester_text import OPAQUE, respelt, with_floats_mended
 from repairkit.formats.syntax.rdf_syntaxes import Parsed, parse_rdf_xml
 from repairkit.logic import terms
 
 _SYNTAXES = {"owx": "OWL/XML", "ofn": "functional syntax", "omn": "Manchester syntax"}
 _PREDEFINED = {"owl": terms.OWL, "rdf": terms.RDF, "rdfs": terms.RDFS, "xsd": terms.XSD}
-_OPAQUE = r'"(?:[^"\\]|\\.)*+"|<[^<>\s]*+>|#[^\n]*+'
-"""Strings, IRIs and comments."""
 _DEEPER = r"(?<![^\s(])(?:some|only|not|min|max|exactly|that|inverse|Annotations:(?=\s+Annotations:))(?![^\s(<])"
 _NEXT = r",|(?<=\s)(?:and|or|[A-Z]\w+:)(?=[\s(<])"
-_TOKENS = re.compile(rf"{_OPAQUE}|[()]|(?P<deeper>{_DEEPER})|(?P<next>{_NEXT})", re.DOTALL)
+_TOKENS = re.compile(rf"{OPAQUE}|[()]|(?P<deeper>{_DEEPER})|(?P<next>{_NEXT})", re.DOTALL)
 
 
 def parse_owl(content: Content, text: str, syntax: Literal["owx", "ofn", "omn"]) -> Parsed:
@@ -44,6 +43,7 @@ def parse_owl(content: Content, text: str, syntax: Literal["owx", "ofn", "omn"])
         raise limits.too_deep(content.name) from None
     except ValueError as error:
         raise _error(content, text, syntax, str(error)) from None
+    triples = list(map(with_floats_mended, triples)) if syntax == "omn" else triples
     rules = _rules(content, [each.component for each in components if isinstance(each.component, model.Rule)])
     return Parsed([*triples, *rules], dict(iter(ontology.prefix_mapping)))
 
@@ -60,14 +60,12 @@ def _rules(content: Content, rules: list[model.Rule]) -> list[Triple]:
 
 
 def _standard(text: str, syntax: str) -> str:
-    """Declares the prefixes that OWL 2 predefines, and respells `some Self`, which older versions of Protégé write."""
+    """Declares the prefixes that OWL 2 predefines, and respells what the parser would get wrong."""
     form = "Prefix({}:=<{}>) " if syntax == "ofn" else "Prefix: {}: <{}> "
     missing = [
         form.format(name, iri) for name, iri in _PREDEFINED.items() if not re.search(rf"Prefix\s*[(:]\s*{name}:", text)
     ]
-    if syntax == "omn":
-        text = re.sub(rf"({_OPAQUE})|(?<=\s)some(?=\s+Self\b)", lambda found: found[1] or "", text, flags=re.DOTALL)
-    return "".join(missing) + text
+    return "".join(missing) + (respelt(text) if syntax == "omn" else text)
 
 
 def _check_nesting(content: Content, text: str) -> None:
@@ -91,11 +89,15 @@ def _check_nesting(content: Content, text: str) -> None:
 
 
 def _error(content: Content, text: str, syntax: str, message: str) -> InputError:
-    line = re.search(r"line_col: \w+\(\((\d+)", message)
+    place = re.search(r"line_col: \w+\(\((\d+), (\d+)", message)
     offset = re.search(r"Byte(?:Position|Span)\((\d+)", message)
-    number = int(line[1]) if line else text.encode()[: int(offset[1])].count(b"\n") + 1 if offset else None
-    expected = re.search(r"positives: \[([^\]]+)\]", message)
-    quoted = re.search(r'"((?:[^"\\]|\\.)+)"', message)
-    cause = f"expected {expected[1]}" if expected else quoted[1] if quoted else message
+    number = int(place[1]) if place else text.encode()[: int(offset[1])].count(b"\n") + 1 if offset else None
+    if place and "positives: " in message:
+        # What the parser expected has the names of its own grammar, which tell a user nothing.
+        rest = " ".join("\n".join(text.split("\n")[int(place[1]) - 1 :])[int(place[2]) - 1 :][:1000].split())
+        cause = f"it cannot be read from {rest[:40]!r}" if rest else "it ends in the middle of an axiom"
+    else:
+        quoted = re.search(r'"((?:[^"\\]|\\.)+)"', message)
+        cause = quoted[1] if quoted else message
     where = f"{content.name}, line {number}" if number else content.name
     return InputError(f"{where}: not valid {_SYNTAXES[syntax]}: {cause[:200]}.", MEND)

@@ -85,6 +85,35 @@ def test_manchester_syntax_as_people_write_it(read):
     assert any(triple[1:] == (RDFS.comment, Literal("some Self (")) for triple in source.triples)
 
 
+ONE, FLOAT = ex.ObjectMaxCardinality(1, r), terms.Literal("1.5", terms.XSD + "float")
+MANCHESTER = {
+    "SubClassOf: r max 1 and B": sub(A, both(ONE, B)),
+    f"SubClassOf: <{r.iri}> max 1 # or none\n or(B)": sub(A, either(ONE, B)),
+    "SubClassOf: r some r max 1 and B": sub(A, both(some(r, ONE), B)),
+    "SubClassOf: not r max 1 and B": sub(A, both(ex.ObjectComplementOf(ONE), B)),
+    "SubClassOf: inverse (r) min 2 and B": sub(A, both(ex.ObjectMinCardinality(2, terms.inverse(r)), B)),
+    "SubClassOf: inverse r min 2 or B": sub(A, either(ex.ObjectMinCardinality(2, terms.inverse(r)), B)),
+    "SubClassOf: p exactly 1 and B": sub(A, both(ex.DataExactCardinality(1, p), B)),
+    "SubClassOf: r max 1 android": sub(A, ex.ObjectMaxCardinality(1, r, terms.Class(BASE + "android"))),
+    "SubClassOf: B that r max 1 and r only C": sub(A, both(B, ONE, only(r, C))),
+    "SubClassOf: p some integer": sub(A, some(p, xsd("integer"))),
+    "SubClassOf: p only xsd:string": sub(A, only(p, xsd("string"))),
+    "SubClassOf: r some string  Class: string": sub(A, some(r, terms.Class(BASE + "string"))),
+    "SubClassOf: p value 1.5f": sub(A, ex.DataHasValue(p, FLOAT)),
+    'SubClassOf: p value "a string that r max 1 and"': sub(
+        A, ex.DataHasValue(p, terms.Literal("a string that r max 1 and"))
+    ),
+    "HasKey: r p  Class: B": ax.HasKey(A, frozenset({r, p})),
+    "HasKey: r, p": ax.HasKey(A, frozenset({r, p})),
+}
+
+
+@pytest.mark.parametrize("frame", MANCHESTER)
+def test_manchester_syntax_is_read_as_its_grammar_says(read, frame):
+    source = read(f"Prefix: : <{BASE}> Ontology: <urn:o> ObjectProperty: r DataProperty: p Class: A {frame}")
+    assert source.axioms == (MANCHESTER[frame],)
+
+
 def test_a_rule_in_functional_syntax_is_not_dropped(read):
     rule = "DLSafeRule(Body(ClassAtom(:A Variable(:v))) Head(ClassAtom(:B Variable(:v))))"
     (unread,) = read(f"Prefix(:=<{BASE}>) Ontology({rule})").axioms
@@ -228,6 +257,8 @@ REFUSED = {
     "a zip file": (b"PK\x03\x04\0\0\0\0", "not text"),
     "bad OBO": ("format-version: 1.2\n[Term]\nid: X:1\nrelationship: part_of\n", "line 4"),
     "bad functional": ("Ontology(\nSubClassOf(<urn:a>)\n)", "line 2"),
+    "bad Manchester": ("Ontology:\nClass: <urn:a>\n SubClasOf: <urn:b>", "line 3: .* read from 'SubClasOf: <urn:b>'"),
+    "cut-off Manchester": ("Ontology: Class: <urn:a> SubClassOf: <urn:r> some ", "ends in the middle of an axiom"),
     "bad OWL/XML": (OWL_XML % "\n<SubClassOf><Klass/></SubClassOf>", "not valid OWL/XML"),
 }
 
