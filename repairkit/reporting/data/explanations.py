@@ -45,7 +45,7 @@ def explanation_text(result: Explanation) -> str:
 def opening_text(result: Explanation) -> str:
     if result.proof is None:
         names = some_of([result.wording.node(URIRef(iri)) for iri in result.abducibles], MOST_TERMS, ", ")
-        return as_text([*_doubt(result), f"  facts may be added for {names or 'no term'}"])
+        return as_text([*_cause_lines(result), f"  facts may be added for {names or 'no term'}"])
     found = f", and {result.reasoner} finds it" if result.reasoner else ""
     first = (
         f"reasoner: the answer follows, but {result.reasoner} misses it."
@@ -71,7 +71,7 @@ def closing_text(result: Explanation) -> str:
     return as_text([f"{counted(len(result.solutions), 'solution')} in all." if result.solutions else none])
 
 
-def _doubt(result: Explanation) -> Iterator[str]:
+def _cause_lines(result: Explanation) -> Iterator[str]:
     if result.cause == "data":
         yield "data: the answer does not follow from the data."
     else:

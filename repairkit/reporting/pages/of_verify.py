@@ -63,9 +63,9 @@ def _sentence(report: Report) -> str:
     if report["consistent"] is False:
         return f"{start} {'misses' if report['missed_clash'] else 'finds'} that the data is inconsistent."
     clash = " reports a clash that is none," if report["false_clash"] else ""
-    doubt = " Not all of the data was checked." if report["sampled"] or report["unchecked"] else ""
+    caveat = " Not all of the data was checked." if report["sampled"] or report["unchecked"] else ""
     facts = f"misses {counts['missed']} of {counted(counts['entailed'], 'entailed fact')}"
-    return f"{start}{clash} {facts}, and invents {counts['invented']}.{doubt}"
+    return f"{start}{clash} {facts}, and invents {counts['invented']}.{caveat}"
 
 
 def _cells(facts: Iterable[Sequence[str]]) -> dict[str, TableCell]:
