@@ -7,6 +7,7 @@ single rules, so each derivation of a term is probed as one rule, and a term wit
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 from repairkit.logic.axioms import Axiom
@@ -42,7 +43,7 @@ def probe_chaining(
 
     def breach(among: list[Derivation]) -> Consequence | None:
         """Each runs on the axioms of its own rules alone, so that no others can stand in for them."""
-        tried = [(chain, each) for chain in among for each in _as_spelt(rewriter, chain, applied)]
+        tried = [(chain, each) for chain in among for each in _as_probed(rewriter, chain, applied)]
         parts = [partial(setting.part, {a for rule in chain.steps for a in steps.get(rule, ())}) for chain, _ in tried]
         passes = runner.passing([(Probe(each), part) for (_, each), part in zip(tried, parts, strict=True)])
         for (chain, each), part, is_passed in zip(tried, parts, passes, strict=True):
@@ -95,11 +96,18 @@ def _consequences(rewriter: Rewriter, chain: Derivation, known: Mapping[Rule, Co
     return rewriter.consequences.composed(chain.rule, _because(chain.steps, known))
 
 
-def _as_spelt(rewriter: Rewriter, chain: Derivation, known: Mapping[Rule, Consequence]) -> Sequence[Consequence]:
-    """In another spelling of its literals, it could fail because one of its rules does."""
+def _as_probed(rewriter: Rewriter, chain: Derivation, known: Mapping[Rule, Consequence]) -> Sequence[Consequence]:
+    """With literals that its rules were not probed with, a chain could fail because one of them does."""
     literals = {part for part in chain.rule.walk() if isinstance(part, Literal)}
     found = _consequences(rewriter, chain, known)
-    return [each for each in found if all(p in literals for p in each.rule.walk() if isinstance(p, Literal))][:1]
+    found = [each for each in found if all(p in literals for p in each.rule.walk() if isinstance(p, Literal))][:1]
+    if not (found and chain.rule.is_clash):
+        return found
+    # A clash is probed with any values, but the rules that lead to it only with those of consistent data.
+    steps = (known[rule] for rule in chain.steps if rule in known and not rule.is_clash)
+    probed = [its for each in steps if (its := {value for sample in each.samples for value in sample.values()})]
+    samples = tuple(each for each in found[0].samples if all(not its.isdisjoint(each.values()) for its in probed))
+    return [replace(found[0], samples=samples)] if samples else []
 
 
 def _because(steps: Iterable[Rule], known: Mapping[Rule, Consequence]) -> tuple[Axiom, ...]:

@@ -10,7 +10,27 @@ from repairkit.logic import axioms as ax
 from repairkit.logic import terms
 from repairkit_adapters.owlrl import OwlRl
 from tests.judging.claims import check_honesty, closure
-from tests.notation import A, B, C, chain, facts, graph, integer, iris, names, p, r, s, sub, t, value, xsd
+from tests.notation import (
+    A,
+    B,
+    C,
+    chain,
+    disjoint,
+    equivalent,
+    facts,
+    graph,
+    integer,
+    iris,
+    names,
+    p,
+    r,
+    s,
+    some,
+    sub,
+    t,
+    value,
+    xsd,
+)
 
 
 class Rounds:
@@ -65,6 +85,11 @@ def test_a_spelling_that_a_reasoner_misses_is_not_taken_for_a_broken_chain():
     axioms = [sub(value(p, integer(1)), A), sub(A, B), ax.DataPropertyRange(p, xsd("int"))]
     checks = repairkit.gate(graph(*axioms), OwlRl(), update=True).checks.values()
     assert {each.kind for each in checks if not each.holds} == {"probe"}
+
+
+def test_a_value_that_is_out_of_range_is_not_taken_for_a_broken_chain():
+    axioms = [ax.DataPropertyRange(p, xsd("float")), equivalent(B, some(p, xsd("float"))), disjoint(B, C)]
+    assert repairkit.repair(graph(*axioms), OwlRl()).warnings == ()
 
 
 def test_gate_and_compare_see_a_broken_chain():
