@@ -10,6 +10,7 @@ from repairkit.logic import axioms as ax
 from repairkit.logic import terms
 from repairkit_adapters.owlrl import OwlRl
 from tests.judging.claims import check_honesty, closure
+from tests.logic.facets import typed, within
 from tests.notation import (
     A,
     B,
@@ -88,7 +89,8 @@ def test_a_spelling_that_a_reasoner_misses_is_not_taken_for_a_broken_chain():
 
 
 def test_a_value_that_is_out_of_range_is_not_taken_for_a_broken_chain():
-    axioms = [ax.DataPropertyRange(p, xsd("float")), equivalent(B, some(p, xsd("float"))), disjoint(B, C)]
+    large = within("float", ge=typed("1.0", "float"))
+    axioms = [ax.DataPropertyRange(p, large), equivalent(B, some(p, xsd("float"))), disjoint(B, C)]
     assert repairkit.repair(graph(*axioms), OwlRl()).warnings == ()
 
 
