@@ -1,7 +1,9 @@
 """The table of budgets: every number that limits a search between the ontology and the verdict.
 
-A budget counts work and not seconds, so it runs out at the same point on every machine. Running out may cost a
-guarantee, but never makes an axiom or a guarantee false. tests/repairing/test_tiny_budgets.py holds them to that.
+Apart from those on HermiT's time, a budget counts work and not seconds, so it runs out at the same point on every
+machine. Running out may cost a guarantee, but never makes an axiom false, nor a guarantee for a reasoner that meets its
+assumptions. tests/repairing/test_tiny_budgets.py holds them to that. The probes of those assumptions (chains of rules,
+the run on the whole) are samples: a smaller one can overlook a reasoner that breaks them.
 
 The options that users set are in `defaults`, the limits on input in `formats.limits`, and those on the data ranges
 that are understood in `logic.datatypes`.

@@ -95,18 +95,18 @@ class Checks:
             *(key for key, check in checks.items() if check.kind in (UNSOUND, ASSUMPTION)),
         }
 
+    def _encoder(self) -> Encoder:
+        return Encoder(self._rewriter.entailment.holds, HelperTerms(self._rewriter.ontology.show))
+
     def _chaining(self, rewriting: Rewriting) -> Chaining:
-        encoder, added = (
-            Encoder(self._rewriter.entailment.holds, HelperTerms(self._rewriter.ontology.show)),
-            set(self.added),
-        )
+        encoder, added = self._encoder(), set(self.added)
         forms = ((each, form) for each in rewriting.consequences if added for form in encoder.encodings(each.rule))
         stated = {each: form for each, form in forms if added.issuperset(form)}
         failing = self._prober.failing(rewriting.consequences)
         return probe_chaining(self._rewriter, rewriting, self._runner, self._setting, stated, failing)
 
     def _mendable(self, rewriting: Rewriting) -> Missed:
-        encoder = Encoder(self._rewriter.entailment.holds, HelperTerms(self._rewriter.ontology.show))
+        encoder = self._encoder()
         failing = self._prober.failing(rewriting.consequences)
         if not failing:
             return {}

@@ -69,9 +69,7 @@ def _derivations(
             endless[term] = _because(longest.steps if longest else (), known)
         # Of endlessly many, those from a single fact are the ones that ordinary data needs most.
         for each in (each for each in listed if each.steps and (is_whole or not each.rule.body[1:])):
-            if not needs_equal_names(each.rule) and (
-                term is None or not rewriter.entailment.holds(Rule(each.rule.body, None))
-            ):
+            if not needs_equal_names(each.rule) and not rewriter.entailment.is_void(each.rule):
                 found |= {one.rule: known.get(one.rule, one) for one in _consequences(rewriter, each, known)}
     return tuple(found.values()), endless
 

@@ -81,10 +81,13 @@ def _implications(form: NormalForm, out: _Lowered) -> None:
 
 def _steps(form: NormalForm, out: _Lowered) -> None:
     for step in out.steps:
-        (_step_to_role if form.symbols.is_role(step.head) else _step_to_class)(step, form.symbols, out)
+        if form.symbols.is_role(step.head):
+            _step_to_role(step, form.symbols, out)
+        else:
+            _step_to_class(step, out)
 
 
-def _step_to_class(step: Step, symbols: Symbols, out: _Lowered) -> None:
+def _step_to_class(step: Step, out: _Lowered) -> None:
     """An edge gives its far end a class.
 
           A ⊑ ∀r.(¬B ⊔ C)
