@@ -48,6 +48,9 @@ class Budgets:
     data_cases: int = _budget(12, VERDICT, "Cases into which a data existential is split. The bounds try each.")
     different_individuals: int = _budget(40, VERDICT, "In one such axiom. Each pair costs a run of the reasoner.")
 
+    own_facts_work: int = _budget(
+        1_000_000, VERDICT, "Inferences to see if the ontology's own facts clash. A family tree gives many millions."
+    )
     # rewriting/bounds: the lower bound
     lemma_rounds: int = _budget(4, VERDICT, "A lemma can lead to more, and each round saturates again.")
     lemma_work: int = _budget(1_500_000, VERDICT, "Inferences in all rounds, so that a large ontology gets fewer.")

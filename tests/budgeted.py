@@ -7,7 +7,6 @@ from repairkit.caching.cache import open_cache
 from repairkit.defaults import ORACLE_TIMEOUT, REWRITE_TIMEOUT
 from repairkit.formats.loading.ontology import read_ontology
 from repairkit.formats.sparql.queries import read_query
-from repairkit.probing.refusal import refusing_clashes
 from repairkit.probing.runner import running
 from repairkit.repairing.job import repair_read
 
@@ -17,7 +16,7 @@ AT_LEAST_ONE = DIVISORS | {"contexts", "open_groups"}
 
 
 def repair_within(budgets, ontology, reasoner, *, queries=(), helpers=True, oracle_timeout=ORACLE_TIMEOUT, cache=True):
-    with running(reasoner, cache=open_cache(cache)) as runner, refusing_clashes(runner):
+    with running(reasoner, cache=open_cache(cache)) as runner:
         source = read_ontology(ontology, cache=runner.cache)
         return repair_read(
             source, runner, list(map(read_query, queries)), helpers, oracle_timeout, REWRITE_TIMEOUT, budgets=budgets

@@ -6,6 +6,7 @@ import os
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import combinations
 
 from repairkit.auditing.probe_set import ProbeSet, no_probes, probe_set
@@ -18,7 +19,7 @@ from repairkit.oracle.prover import HermitProver
 from repairkit.probing.execution.registry import find_adapter
 from repairkit.probing.prober import Prober, ProbeScope
 from repairkit.probing.probes import Probe
-from repairkit.probing.refusal import refusing_clashes
+from repairkit.probing.refusal import despite_false_clash
 from repairkit.probing.runner import AnyReasoner, Runner, running
 from repairkit.probing.setting import Setting
 from repairkit.repairing.behaviour.chaining import probe_chaining
@@ -102,7 +103,7 @@ def compare(
     progress.stage("reading")
     source = read_ontology(ontology, fetch_imports, ignore_imports, store := open_cache(cache))
     progress.stage("rewriting")
-    rewriter = Rewriter(source, HermitProver(source.axioms, oracle_timeout), rewrite_timeout)
+    rewriter = Rewriter(source, prover := HermitProver(source.axioms, oracle_timeout), rewrite_timeout)
     probes = probe_set(rewriter)
     if not probes.named:
         raise no_probes(source)
@@ -110,8 +111,9 @@ def compare(
     for name, reasoner in zip(names, listed, strict=True):
         progress.stage(f"probing {name}")
         try:
-            with running(reasoner, timeout, jobs, scheduler, store) as runner, refusing_clashes(runner):
-                standings.append(_standing(name, runner, rewriter, probes, progress))
+            with running(reasoner, timeout, jobs, scheduler, store) as runner:
+                job = partial(_standing, name, runner, rewriter, probes, progress)
+                standings.append(despite_false_clash(runner, prover, job))
         except (ReasonerError, InconsistentOntologyError) as error:
             standings.append(Standing(name, broken=str(error)))
     return Comparison(source, probes.named, tuple(standings))

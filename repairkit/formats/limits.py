@@ -11,6 +11,8 @@ MOST_EXPANSION = 20
 FREE_EXPANSION = 1_000_000
 MOST_NESTING = 100
 """For class expressions."""
+MOST_TWO_SIDED = 4
+"""Properties in one statement that may be object or data properties. It is read once for each choice."""
 MOST_BRACKETS = 250
 """For the text of a syntax whose parser calls itself. One level of an expression can take two brackets."""
 MOST_ELEMENTS = 50_000

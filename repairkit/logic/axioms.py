@@ -20,6 +20,7 @@ from repairkit.logic.terms import (
     Entity,
     Individual,
     Literal,
+    NamedIndividual,
     ObjectPropertyExpression,
 )
 
@@ -266,11 +267,41 @@ class AnnotationPropertyRange(NonLogicalAxiom):
 
 
 @dataclass(frozen=True)
-class NotUnderstood(Axiom):
+class Unmapped(Axiom):
+    """A statement that is no axiom of OWL 2. HermiT is not shown it."""
+
+
+@dataclass(frozen=True)
+class Variable(Construct):
+    iri: str
+
+
+RuleArgument = Variable | NamedIndividual | Literal
+
+
+@dataclass(frozen=True)
+class RuleAtom(Construct):
+    """owl:sameAs and owl:differentFrom count as properties here."""
+
+    predicate: ClassExpression | ObjectPropertyExpression | DataProperty | DataRange
+    arguments: tuple[RuleArgument, ...]
+
+
+@dataclass(frozen=True)
+class DLSafeRule(Unmapped):
+    """A SWRL rule with no built-in, which holds of named individuals: https://www.w3.org/submissions/SWRL/"""
+
+    body: tuple[RuleAtom, ...]
+    head: tuple[RuleAtom, ...]
+    """If it is empty, the body is a contradiction."""
+
+
+@dataclass(frozen=True)
+class NotUnderstood(Unmapped):
     """Triples that may have logical force but map to no OWL 2 axiom. They stand in the ontology as a gap."""
 
     statement: str
     reason: str
     affects: frozenset[Entity] = frozenset({SAME_AS})
-    """The terms whose facts it may add to. owl:Nothing stands for a clash, and owl:sameAs for any fact at all."""
+    """The terms whose facts it may add to. owl:Nothing stands for a clash, and owl:sameAs for any equality."""
     mentions: frozenset[Entity] = frozenset()

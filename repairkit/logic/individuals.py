@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from repairkit.logic import axioms as ax
@@ -30,6 +30,13 @@ def bulk_data(axioms: Sequence[ax.Axiom], few: int) -> set[ax.Axiom]:
     constants = {each for each in named if isinstance(each, terms.NamedIndividual)}
     data = {axiom for axiom in axioms if is_fact(axiom) and constants.isdisjoint(axiom.signature)}
     return data if len(data) > few else set()
+
+
+def descriptions(axioms: Iterable[ax.Axiom], signature: Iterable[terms.Entity]) -> set[ax.Axiom]:
+    """The property facts about the ontology's classes, properties and datatypes, such as a comment on a class."""
+    own = {each.iri for each in signature if not isinstance(each, terms.NamedIndividual)}
+    facts = (each for each in axioms if isinstance(each, ax.DataPropertyAssertion | ax.ObjectPropertyAssertion))
+    return {each for each in facts if isinstance(each.source, terms.NamedIndividual) and each.source.iri in own}
 
 
 def individuals_of(construct: Construct) -> list[Individual]:

@@ -84,6 +84,8 @@ class Manchester:
         match axiom:
             case ax.NotUnderstood(statement):
                 return statement
+            case ax.DLSafeRule(body, head):
+                return f"Rule: {', '.join(map(self, body))} -> {', '.join(map(self, head))}".strip()
             case ax.ClassAssertion(expression, individual):
                 return f"{self(individual)} Type {self(expression)}"
             case ax.Characteristic(role) | ax.FunctionalDataProperty(role):
@@ -103,6 +105,10 @@ class Manchester:
         match construct:
             case Entity(iri):
                 return self.name(iri)
+            case ax.Variable(iri):
+                return f"?{self._short(iri)}"
+            case ax.RuleAtom(predicate, arguments):
+                return f"{self._nested(predicate)}({', '.join(map(self, arguments))})"
             case terms.AnonymousIndividual(node):
                 return f"_:{node}"
             case terms.Literal(lexical, datatype, language):

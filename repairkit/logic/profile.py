@@ -26,7 +26,7 @@ def is_rl(axiom: ax.Axiom) -> bool:
             return _is_data_range(values)
         case ax.HasKey(sub):
             return _is_sub(sub)
-    return not isinstance(axiom, ax.DisjointUnion | ax.ReflexiveObjectProperty | ax.NotUnderstood)
+    return not isinstance(axiom, ax.DisjointUnion | ax.ReflexiveObjectProperty | ax.Unmapped)
 
 
 def _is_sub(expression: ClassExpression) -> bool:

@@ -15,6 +15,20 @@ OWL = "http://www.w3.org/2002/07/owl#"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
+ANNOTATIONS = frozenset(
+    {
+        *(RDFS + name for name in ("label", "comment", "seeAlso", "isDefinedBy")),
+        *(
+            OWL + name
+            for name in ("deprecated", "versionInfo", "priorVersion", "backwardCompatibleWith", "incompatibleWith")
+        ),
+    }
+)
+ORDINARY = ANNOTATIONS | {
+    RDFS + "member",
+    *(RDF + name for name in ("value", "first", "rest", "subject", "predicate", "object", "language", "direction")),
+}
+"""The properties of RDF, RDFS and OWL from whose facts nothing follows."""
 
 
 @dataclass(frozen=True)
@@ -93,8 +107,13 @@ class Entity(Construct):
     iri: str
 
     @property
-    def is_builtin(self) -> bool:
+    def is_reserved(self) -> bool:
         return self.iri.startswith((OWL, RDF, RDFS, XSD))
+
+    @property
+    def is_builtin(self) -> bool:
+        """Where an axiom uses rdfs:member or its like, that is a property like any of the ontology's own."""
+        return self.is_reserved and not (self.iri in ORDINARY and isinstance(self, ObjectProperty | DataProperty))
 
 
 @dataclass(frozen=True)
@@ -163,6 +182,8 @@ SPECIAL_PROPERTIES = frozenset({TOP_OBJECT_PROPERTY, BOTTOM_OBJECT_PROPERTY, TOP
 SAME_AS = ObjectProperty(OWL + "sameAs")
 DIFFERENT_FROM = ObjectProperty(OWL + "differentFrom")
 
+TYPE = ObjectProperty(RDF + "type")
+"""Only ever a superproperty."""
 HELPER_NAMESPACE = "urn:repairkit:helper:"
 
 

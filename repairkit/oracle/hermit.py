@@ -48,8 +48,8 @@ class Clock:
 
 class _Questioner:
     def __init__(self, axioms: Iterable[ax.Axiom], clock: Clock) -> None:
-        """Statements that were not understood are left out, so the theory may entail less than its source."""
-        self._axioms = [each for each in axioms if not isinstance(each, ax.NotUnderstood | ax.NonLogicalAxiom)]
+        """SWRL rules and what was not understood are left out, so the theory may entail less than its source."""
+        self._axioms = [each for each in axioms if not isinstance(each, ax.Unmapped | ax.NonLogicalAxiom)]
         self._clock = clock
         self.trouble = ""
         """Why the last unknown answer was unknown."""

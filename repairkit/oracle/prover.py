@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
 
 from repairkit.budgets import BUDGETS, Budgets
@@ -56,6 +56,16 @@ class HermitProver:
         except NoRefutationError:
             return None
 
+    def refutes(self, axioms: Iterable[ax.Axiom]) -> bool:
+        """Whether those of the axioms that it has are sure to have no model."""
+        known = set(self._all).intersection(axioms)
+        return ModelFinder(sorted(map(with_blanks_named, known)), (), self._deciding).find() is False
+
+    def leave_out(self, axioms: Container[ax.Axiom]) -> None:
+        self._all = [each for each in self._all if each not in axioms]
+        for name in ("_axioms", "_whole", "_modules", "_theory"):
+            vars(self).pop(name, None)
+
     def _is_impossible(self, assertions: list[ax.Axiom], with_keys: bool) -> bool | None:
         """The new individuals have names, so keys are left out unless they are meant to apply."""
         module = self._whole.module(each for axiom in assertions for each in axiom.signature)
@@ -106,7 +116,7 @@ class HermitProver:
 
 def reliable(axioms: Sequence[ax.Axiom], budgets: Budgets = BUDGETS) -> list[ax.Axiom]:
     """Keys do not hold of anonymous individuals, and HermiT can be wrong, or very slow, on property chains."""
-    kept = [each for each in axioms if not isinstance(each, ax.HasKey | ax.NotUnderstood) and not _is_chain(each)]
+    kept = [each for each in axioms if not isinstance(each, ax.HasKey | ax.Unmapped) and not _is_chain(each)]
     bulk = bulk_data(kept, budgets.little_data)
     return [each for each in kept if each not in bulk]
 

@@ -96,6 +96,8 @@ class Prober:
         return not (outcome.clash or outcome.answers(probe.data()[1]))
 
     def _failed(self, probes: list[Probe]) -> list[Probe]:
+        if self._runner.false_clash and (clashes := [probe for probe in probes if probe.rule.is_clash]):
+            return [*clashes, *self._failed([probe for probe in probes if not probe.rule.is_clash])]
         failed, rest = (
             ([], probes) if self._scope in (ProbeScope.WHOLE, ProbeScope.BATCHES) else self._on_modules(probes)
         )

@@ -14,7 +14,7 @@ from rdflib import OWL, RDF, Literal, URIRef
 from rdflib.term import Node
 
 from repairkit.caching.cache import digest
-from repairkit.formats.mapping.vocabulary import Triple, is_reserved
+from repairkit.formats.mapping.vocabulary import SWRL, Triple, is_reserved
 from repairkit.formats.mapping.write_axioms import to_node
 from repairkit.logic import terms
 from repairkit.logic.rules import Atom, Rule
@@ -95,7 +95,7 @@ def numbered(nodes: Iterable[Node]) -> tuple[Iterable[Node], str]:
 @lru_cache(maxsize=1 << 16)
 def _fixed(node: Node) -> str | None:
     """The spelling of a node that cannot be renamed."""
-    return repr(node) if isinstance(node, Literal) or is_reserved(node) else None
+    return repr(node) if isinstance(node, Literal) or is_reserved(node) or str(node).startswith(SWRL) else None
 
 
 def variable_of(individual: Node) -> int:

@@ -1,33 +1,43 @@
-"""The error for a reasoner that finds an ontology inconsistent by itself."""
+"""A reasoner that finds an ontology inconsistent by itself. It is refused only if the clash is real."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from typing import TypeVar
 
-from repairkit.errors import InconsistentOntologyError, ReasonerError, RepairkitError
+from repairkit.errors import InconsistentOntologyError, ReasonerError
+from repairkit.formats.mapping.index import Index
+from repairkit.formats.mapping.unread import statement
+from repairkit.logic.individuals import descriptions
 from repairkit.logic.minimal import minimal_subset
+from repairkit.oracle.prover import HermitProver
 from repairkit.probing.prober import ClashWithoutDataError
 from repairkit.probing.runner import Runner
 from repairkit.probing.setting import Setting
+from repairkit.rewriting.result import FalseClash
+
+Result = TypeVar("Result")
 
 
-@contextmanager
-def refusing_clashes(runner: Runner) -> Iterator[None]:
-    """A reasoner that finds the ontology inconsistent by itself would pass every probe for a clash."""
+def despite_false_clash(runner: Runner, prover: HermitProver, job: Callable[[], Result]) -> Result:
+    """Such a reasoner would pass every probe for a clash. So the job starts again, and all of those fail."""
     try:
-        yield
+        return job()
     except ClashWithoutDataError as error:
-        raise _refusal(runner, error.setting) from None
+        runner.distrust_clashes(_false_clash(runner, prover, error.setting))
+        return job()
 
 
-def _refusal(runner: Runner, setting: Setting) -> RepairkitError:
+def _false_clash(runner: Runner, prover: HermitProver, setting: Setting) -> FalseClash:
     name, source = runner.reasoner.name, setting.ontology
     if runner.run([]).clash:
-        return ReasonerError(f"The reasoner {name} finds even an empty graph inconsistent.", "Check its adapter.")
-    clashing = minimal_subset([*setting.axioms, *setting.repair], lambda axioms: runner.run(setting.part(axioms)).clash)
-    return InconsistentOntologyError(
-        f"{name} finds {source.name} inconsistent before any data is added. These axioms clash:",
-        f"Remove or weaken one of them. If they do not clash, the fault is in {name}.",
-        tuple(map(source.show, clashing)),
-    )
+        raise ReasonerError(f"The reasoner {name} finds even an empty graph inconsistent.", "Check its adapter.")
+    triples = minimal_subset(setting.whole, lambda some: runner.run(some).clash)
+    axioms = tuple(axiom for axiom in setting.axioms if not set(triples).isdisjoint(source.stated[axiom]))
+    if prover.refutes(set(axioms) - descriptions(axioms, source.signature)):
+        raise InconsistentOntologyError(
+            f"{name} finds {source.name} inconsistent with no data, and so does HermiT. These axioms clash:",
+            "Remove or weaken one of them, then try again.",
+            tuple(map(source.show, axioms)),
+        )
+    return FalseClash(axioms, " . ".join(statement(Index(()), triple) for triple in triples))

@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from itertools import islice
 
 from repairkit.caching.cache import NO_CACHE, Cache, digest
@@ -19,6 +20,7 @@ from repairkit.probing.execution.registry import find_adapter
 from repairkit.probing.probes import Probe
 from repairkit.probing.protocol import Reasoner
 from repairkit.probing.runs import Outcome, Run, run_of
+from repairkit.rewriting.result import FalseClash
 
 MOST_SUBMITTED = 256
 """Runs that wait for a worker. Each holds its triples, so this bounds the memory, and changes no result."""
@@ -33,6 +35,11 @@ class Runner:
         self.runs = 0
         """How often the reasoner really ran."""
         self._shapes: dict[str, bool | None] = {}
+        self.false_clash: FalseClash | None = None
+        """If there is one, no run counts as a clash."""
+
+    def distrust_clashes(self, clash: FalseClash) -> None:
+        self.false_clash = clash
 
     @property
     def reasoner(self) -> Introduction:
@@ -41,7 +48,7 @@ class Runner:
     def key(self, *parts: object) -> str | None:
         """For the cache, of something that depends on this reasoner."""
         identity = self.reasoner.identity
-        return None if identity is None or None in parts else digest(identity, *parts)
+        return None if identity is None or None in parts else digest(identity, bool(self.false_clash), *parts)
 
     def run(self, triples: Iterable[Triple]) -> Outcome:
         """The whole closure. It is never cached."""
@@ -58,7 +65,8 @@ class Runner:
                     return
                 for future in sorted(wait(places, 1, FIRST_COMPLETED).done, key=places.__getitem__):
                     self.runs += 1
-                    yield places.pop(future), future.result()
+                    outcome = future.result()
+                    yield places.pop(future), replace(outcome, clash=False) if self.false_clash else outcome
                 self.workers.check()
         finally:
             for future in places:
@@ -81,6 +89,8 @@ class Runner:
     def passing(self, asked: Sequence[tuple[Probe, Callable[[], list[Triple]]]]) -> list[bool]:
         """As `passes`, for many. Their triples are made when needed, since all at once could fill the memory."""
         shapes = [probe.shape(ontology()) for probe, ontology in asked]
+        if self.false_clash:
+            self._shapes |= {shape: False for shape, each in zip(shapes, asked, strict=True) if each[0].rule.is_clash}
         places = list({shape: at for at, shape in reversed(list(enumerate(shapes)))}.values())
         missing = sorted(at for at in places if self.known(shapes[at]) is None)
         for number, outcome in self.each(run_of([asked[at][0]], asked[at][1]()) for at in missing):

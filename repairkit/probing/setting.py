@@ -131,5 +131,5 @@ class Setting:
 
 
 def _links_individuals(axiom: ax.Axiom) -> bool:
-    kinds = terms.NamedIndividual | terms.AnonymousIndividual | terms.Literal | ax.HasKey
+    kinds = terms.NamedIndividual | terms.AnonymousIndividual | terms.Literal | ax.HasKey | ax.DLSafeRule
     return bool(axiom.signature & terms.SPECIAL_PROPERTIES) or any(isinstance(part, kinds) for part in axiom.walk())

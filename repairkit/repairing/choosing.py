@@ -61,7 +61,7 @@ class _FormSearch:
 
     def mend(self, missed: Iterable[Consequence]) -> None:
         """Tries the first form of every rule, then the second of those that are left, and so on."""
-        forms = {each: self.encoder.encodings(each.rule) for each in missed}
+        forms = {each: self.encoder.forms(each) for each in missed}
         left = {each: filter(self.banned.isdisjoint, encodings) for each, encodings in forms.items()}
         found: dict[Consequence, Encoding] = {}
         while trying := {each: form for each, rest in left.items() if (form := next(rest, None)) is not None}:

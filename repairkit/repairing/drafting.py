@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from repairkit.logic.axioms import Axiom
+from repairkit.logic.minimal import minimal_subset
 from repairkit.probing.assumptions import NOT_MONOTONIC
-from repairkit.probing.prober import Missed, Prober
+from repairkit.probing.prober import ClashWithoutDataError, Missed, Prober
 from repairkit.probing.runner import Runner
 from repairkit.probing.setting import Setting
 from repairkit.repairing.behaviour.edits import Edits
@@ -69,7 +70,7 @@ class Drafting:
         self._encoder = Encoder(rewriter.entailment.holds, self._minted if helpers else None)
 
     def draft(self, rewriting: Rewriting, missed: Missed) -> Draft:
-        """A form can be harmless alone, and make the reasoner invent facts beside other axioms. It is then banned."""
+        """A form can be harmless alone, and make the reasoner invent facts or a clash beside others. It is banned."""
         asked, banned = self._wanted(rewriting, missed), set[Axiom]()
         while True:
             forms = self._forms(rewriting, asked, banned)
@@ -77,7 +78,11 @@ class Drafting:
             self._progress.stage("checking")
             setting = self._setting([addition.axiom for addition in least.additions])
             edits = Edits(self._runner, setting)
-            whole = whole_run(self._rewriter, rewriting, self._runner, setting, forms.chosen, edits.edited)
+            try:
+                whole = whole_run(self._rewriter, rewriting, self._runner, setting, forms.chosen, edits.edited)
+            except ClashWithoutDataError:
+                banned.add(self._clashing(setting))
+                continue
             if not (culprits := _culprits(whole, setting)):
                 break
             banned |= culprits
@@ -128,6 +133,16 @@ class Drafting:
         self._progress.stage("minimising", len(candidates))
         setting = self._setting(candidates)
         return Minimiser(self._runner, setting, forms.chosen, forms.missed, self._progress.advance).minimise(rewriting)
+
+    def _clashing(self, setting: Setting) -> Axiom:
+        """An axiom of the repair with which the reasoner finds a clash in no data, unless it does so with none."""
+
+        def clashes(repair: Sequence[Axiom]) -> bool:
+            return self._runner.run(self._setting(repair).whole).clash
+
+        if not setting.repair or clashes([]):
+            raise ClashWithoutDataError(self._setting([]))
+        return max(minimal_subset(list(setting.repair), clashes), key=lambda axiom: len(axiom.text))
 
     def _setting(self, repair: Sequence[Axiom]) -> Setting:
         return Setting(self._rewriter.ontology, repair, self._rewriter.budgets)

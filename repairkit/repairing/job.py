@@ -14,7 +14,7 @@ from repairkit.formats.loading.ontology import Ontology, read_ontology
 from repairkit.formats.loading.sources import Source
 from repairkit.oracle.prover import HermitProver
 from repairkit.probing.prober import Prober, ProbeScope
-from repairkit.probing.refusal import refusing_clashes
+from repairkit.probing.refusal import despite_false_clash
 from repairkit.probing.runner import AnyReasoner, Runner, running
 from repairkit.probing.setting import Setting
 from repairkit.repairing.behaviour.chaining import probe_chaining
@@ -55,7 +55,7 @@ def repair(
     With `queries`, which are SPARQL files, it finds only the axioms that those need.
     """
     progress = progress or Silent()
-    with running(reasoner, timeout, jobs, scheduler, open_cache(cache)) as runner, refusing_clashes(runner):
+    with running(reasoner, timeout, jobs, scheduler, open_cache(cache)) as runner:
         progress.stage("reading")
         asked = list(map(_read_query, [queries] if isinstance(queries, str | os.PathLike) else queries))
         source = read_ontology(ontology, fetch_imports, ignore_imports, runner.cache)
@@ -89,9 +89,12 @@ def repair_read(
     progress.stage("rewriting")
     prover = HermitProver(source.axioms, oracle_timeout, budgets)
     rewriter = Rewriter(source, prover, rewrite_timeout, budgets)
-    prober = Prober(runner, Setting(source, budgets=budgets), scope=ProbeScope.MODULE)
-    result = repair_for(rewriter, runner, prober, progress, queries, helpers, oracle_timeout)
-    result = replace(result, oracle_time_outs=prover.time_outs)
+
+    def job() -> Repair:
+        prober = Prober(runner, Setting(source, budgets=budgets), scope=ProbeScope.MODULE)
+        return repair_for(rewriter, runner, prober, progress, queries, helpers, oracle_timeout)
+
+    result = replace(despite_false_clash(runner, prover, job), oracle_time_outs=prover.time_outs)
     if not result.broken_assumptions:
         names = {each.name for each in fields(result)} - {"ontology", "reasoner_runs"}
         runner.cache.put(key, {name: getattr(result, name) for name in names})

@@ -59,7 +59,7 @@ def rewrite(
     def is_new(consequence: Consequence) -> bool:
         return not all(map(is_rl, consequence.because)) or rewriting.has_helper(consequence)
 
-    encodings = {each: encoder.encodings(each.rule) for each in rewriting.consequences if is_new(each)}
+    encodings = {each: encoder.forms(each) for each in rewriting.consequences if is_new(each)}
     unwritten = [each for each, found in encodings.items() if not found]
     useful = rewriting.useful(unwritten)
     kept = tuple(filter(is_rl, source.axioms))

@@ -52,4 +52,4 @@ class Wording:
         if owner(node) is not None:
             return f":{variable_name(variable_of(node))}"
         name = self.show.name(str(node))
-        return name if name.startswith("<") or terms.Class(str(node)).is_builtin else f":{name}"
+        return name if name.startswith("<") or terms.Class(str(node)).is_reserved else f":{name}"

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from repairkit.logic.axioms import Axiom
+from repairkit.logic.axioms import Axiom, DLSafeRule
 from repairkit.logic.fixpoints import derivable, needed
 from repairkit.logic.rules import Rule
 from repairkit.logic.terms import Class, Literal, Term
 
 NO_RL_FORM = "its rule has no OWL 2 RL form"
+NAMED_ONLY = "it is a SWRL rule, which holds of named individuals only, so any axiom for it would say too much"
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,10 @@ class Consequence:
     """Whether the rule gives a property fact whose effect on classes the other rules already cover."""
     samples: tuple[Mapping[int, Literal], ...] = ({},)
     """Values for the rule's data variables, which between them stand for all that the rule applies to."""
+
+    @property
+    def is_from_swrl(self) -> bool:
+        return any(isinstance(axiom, DLSafeRule) for axiom in self.because)
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,15 @@ class Gap:
     """Whether the reasoner misses even the OWL 2 RL axioms that state the rule, so that no repair exists."""
     example: Consequence | None = None
     """An entailed rule on whose body, as data, the reasoner was seen to miss the head with the repair loaded."""
+
+
+@dataclass(frozen=True)
+class FalseClash:
+    """A clash that a reasoner reports on an ontology with no data, and that is no reason to refuse the ontology."""
+
+    axioms: tuple[Axiom, ...]
+    triples: str
+    """The fewest on which it does, as the user would write them."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +88,7 @@ class Rewriting:
     """For the IRI of each helper class, what it means."""
     extras: tuple[Consequence, ...] = ()
     """Entailed rules that no repair holds, since they count or are long. What they give is at risk under a gap."""
+    warnings: tuple[str, ...] = ()
 
     def has_helper(self, consequence: Consequence) -> bool:
         return any(entity.iri in self.labels for entity in consequence.rule.signature)

@@ -11,6 +11,7 @@ from repairkit.logic.axioms import Axiom
 from repairkit.logic.terms import Term
 from repairkit.rewriting.bounds.proving import Prover
 from repairkit.rewriting.completeness.account import Accounting
+from repairkit.rewriting.completeness.readings import description_account
 from repairkit.rewriting.deadline import Deadline
 from repairkit.rewriting.encoding.helper_terms import used_helpers
 from repairkit.rewriting.entailment import Entailment
@@ -65,7 +66,8 @@ class Rewriter:
         consequences = self.consequences.of(rules.clauses)
         account = self.accounting.of_rewriting(rules.clauses, consequences, rules.omissions, rules.is_grounded)
         labels = used_helpers((each.rule for each in consequences), self._naming.labels)
-        return Rewriting(consequences, account.gaps, account.conditions, labels, rules.extras)
+        gaps, warnings = description_account(self.ontology, self._saturated.clashing_descriptions)
+        return Rewriting(consequences, (*account.gaps, *gaps), account.conditions, labels, rules.extras, warnings)
 
     def shortcuts(self, applied: Iterable[Consequence] = ()) -> list[Consequence]:
         with self._deadline.counting("classifying"):

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Set
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence, Set
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from repairkit.budgets import Budgets
 from repairkit.errors import InconsistentOntologyError
 from repairkit.formats.loading.ontology import Ontology
 from repairkit.logic.axioms import Axiom
+from repairkit.logic.individuals import descriptions
 from repairkit.logic.minimal import minimal_subset
 from repairkit.logic.terms import Term
 from repairkit.rewriting.bounds.proving import Prover
@@ -27,6 +28,8 @@ class Saturated:
     """Those of the program's clauses that a reasoner is asked to apply."""
     bound: Bound | None = None
     """How far the program may fall short of the axioms that are not Horn, if there are any."""
+    clashing_descriptions: tuple[Axiom, ...] = ()
+    """Axioms that clash only through what the ontology says of its own classes and properties."""
 
     @cached_property
     def plain(self) -> Program:
@@ -35,18 +38,32 @@ class Saturated:
 
 
 def saturate(ontology: Ontology, terms: Set[Term], prover: Prover | None, budgets: Budgets) -> Saturated:
-    source = Normalised(ontology.axioms, budgets)
+    """If the ontology's descriptions of its own terms clash, they are left out. No data rests on them."""
+    try:
+        return _saturated(ontology.axioms, terms, prover, budgets)
+    except NoModelError as error:
+        clashing, notes = error.axioms, descriptions(ontology.axioms, ontology.signature)
+    if notes.isdisjoint(clashing):
+        raise inconsistency(ontology, clashing)
+    if prover:
+        prover.leave_out(notes)
+    try:
+        found = _saturated([each for each in ontology.axioms if each not in notes], terms, prover, budgets)
+    except NoModelError as error:
+        raise inconsistency(ontology, error.axioms) from None
+    return replace(found, clashing_descriptions=clashing)
+
+
+def _saturated(axioms: Sequence[Axiom], terms: Set[Term], prover: Prover | None, budgets: Budgets) -> Saturated:
+    source = Normalised(axioms, budgets)
     program = HornProgram(source)
     if clashing := program.clashing():
         fewest = minimal_subset(clashing, lambda some: bool(HornProgram(Normalised(some, budgets)).clashing()))
-        raise inconsistency(ontology, fewest)
+        raise NoModelError(tuple(fewest))
     program = with_splits(source, program)
     if source.is_horn:
         return Saturated(program, program.clauses)
-    try:
-        refined = refine(source, program, set(map(source.symbols.of, sorted(terms))), prover)
-    except NoModelError as error:
-        raise inconsistency(ontology, error.axioms) from None
+    refined = refine(source, program, set(map(source.symbols.of, sorted(terms))), prover)
     return Saturated(refined.program, refined.clauses, refined.bound)
 
 

@@ -30,7 +30,7 @@ class Classify:
 
     def reason(self, graph: Graph) -> tuple[Graph, bool]:
         axioms = read_axioms(Index(graph)).axioms
-        schema = (each for each in axioms if not isinstance(each, (ax.Assertion, ax.NonLogicalAxiom, ax.NotUnderstood)))
+        schema = (each for each in axioms if not isinstance(each, (ax.Assertion, ax.NonLogicalAxiom, ax.Unmapped)))
         for low, high in self._classified(frozenset(schema)):
             graph.add((URIRef(low), RDFS.subClassOf, URIRef(high)))
         return OwlRl().reason(graph)

@@ -12,7 +12,7 @@ from repairkit.abox.engine.facts import NAMESPACE, Facts
 from repairkit.abox.engine.folding import Conjunction
 from repairkit.abox.engine.relations import DISTINCT, substituted
 from repairkit.errors import InputError
-from repairkit.formats.loading.assertions import ABOUT_INDIVIDUALS, is_plain_class
+from repairkit.formats.loading.assertions import is_plain_class
 from repairkit.formats.loading.ontology import Ontology
 from repairkit.formats.mapping.vocabulary import Triple, is_reserved
 from repairkit.formats.sparql.patterns import MOST_BRANCHES, Branch, Pattern, too_many_cases
@@ -106,7 +106,7 @@ class Conjunctions:
         else:
             kinds, ends = [terms.ObjectProperty(str(predicate)), terms.DataProperty(str(predicate))], [subject, target]
             kinds = kinds if _is_variable(target) else [kinds[isinstance(target, Literal)]]
-            is_fact = not is_reserved(predicate) or predicate in ABOUT_INDIVIDUALS - {OWL.differentFrom}
+            is_fact = not is_reserved(predicate) or predicate in self._facts.plain - {OWL.differentFrom}
         if not is_fact and is_written:
             raise InputError(
                 f"{self._pattern.name} asks for <{target if predicate == RDF.type else predicate}>, which is no fact "
@@ -114,7 +114,7 @@ class Conjunctions:
                 "Ask for classes, properties and owl:sameAs. The ontology's own triples need a plain SPARQL engine.",
             )
         known = [each for each in kinds if each in self._terms]
-        if not (known or kinds[0].is_builtin) and is_written:
+        if not (known or kinds[0].is_reserved) and is_written:
             self.unknown.add(kinds[0].iri)
         return [self._facts.symbols.of(each) for each in known or kinds[:1] if is_fact], ends
 

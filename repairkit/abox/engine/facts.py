@@ -10,7 +10,7 @@ from rdflib import OWL, RDF, Literal, URIRef
 from rdflib.term import Node
 
 from repairkit.abox.engine.relations import Fact, member
-from repairkit.formats.loading.assertions import ABOUT_INDIVIDUALS, Assertions, is_plain_class
+from repairkit.formats.loading.assertions import Assertions, is_plain_class
 from repairkit.formats.loading.table import BITS, LOW
 from repairkit.formats.mapping.literals import from_rdflib
 from repairkit.formats.mapping.vocabulary import BUILTIN_ANNOTATIONS, Triple, is_reserved
@@ -28,6 +28,7 @@ NAMESPACE = "urn:repairkit:engine:"
 class Facts:
     def __init__(self, assertions: Assertions, symbols: Symbols) -> None:
         self.table, self.symbols = assertions.table, symbols
+        self.plain = assertions.plain
         signature = assertions.ontology.signature
         notes = (each.iri for each in signature if isinstance(each, terms.AnnotationProperty))
         logical = {each.iri for each in signature if isinstance(each, terms.Term)}
@@ -89,7 +90,7 @@ class Facts:
         if predicate == RDF.type:
             kind = self.symbols.of(terms.Class(str(target))) if is_plain_class(target) else None
             return None if kind is None else (kind, self.node(subject))
-        if is_reserved(predicate) and predicate not in ABOUT_INDIVIDUALS:
+        if is_reserved(predicate) and predicate not in self.plain:
             return None
         return self.predicate(predicate, isinstance(target, Literal)), self.node(subject), self.node(target)
 
@@ -131,7 +132,7 @@ class Facts:
         for number, pairs in table.pairs.items():
             if nodes[number] == RDF.type:
                 self._read_types(pairs)
-            elif nodes[number] in ABOUT_INDIVIDUALS or not is_reserved(nodes[number]):
+            elif nodes[number] in self.plain or not is_reserved(nodes[number]):
                 values = {pair for pair in pairs if pair & LOW in table.literals}
                 if len(values) < len(pairs):
                     self.asserted[self.predicate(nodes[number], False)] = pairs - values

@@ -24,7 +24,7 @@ from repairkit.formats.loading.assertions import Assertions
 from repairkit.formats.mapping.write_axioms import to_node
 from repairkit.formats.sparql.patterns import Pattern, too_many_cases
 from repairkit.logic import terms
-from repairkit.logic.axioms import Axiom, HasKey, NotUnderstood
+from repairkit.logic.axioms import Axiom, DLSafeRule, HasKey, Unmapped
 from repairkit.logic.datatypes.values import contains
 from repairkit.logic.individuals import is_fact
 from repairkit.logic.rules import Atom
@@ -33,8 +33,8 @@ from repairkit.rewriting.completeness.between_bounds import NOT_HORN
 from repairkit.rewriting.completeness.reach import Reach
 from repairkit.rewriting.datalog.clauses import Body, Clause, Lit
 from repairkit.rewriting.deadline import Deadline
-from repairkit.rewriting.normal.normal_form import Omission
-from repairkit.rewriting.normal.symbols import BOTTOM, CONSTANTS, OWN, SAME, SAME_VALUE, TOP, Kind
+from repairkit.rewriting.normal.normal_form import Omission, sources
+from repairkit.rewriting.normal.symbols import BOTTOM, CONSTANTS, OWN, SAME, TOP, Kind
 from repairkit.rewriting.result import Consequence, Gap
 from repairkit.rewriting.saturation.program import HornProgram, Normalised, with_splits
 
@@ -138,8 +138,9 @@ class Knowledge:
         clauses = [
             Clause(tuple(map(lit, each.rule.body)), lit(each.rule.head), each.because)
             for each in consequences
-            # The engine has the keys already, and applies them to named individuals alone.
-            if each.rule.head and not each.rule.is_clash and not any(isinstance(one, HasKey) for one in each.because)
+            # The engine has the keys and SWRL rules already, and applies them to named individuals alone.
+            if each.rule.head and not each.rule.is_clash
+            if not any(isinstance(one, HasKey | DLSafeRule) for one in each.because)
         ]
         self._learnt += translated(clauses, self.facts)
         self.require([SAME, *self.model.deriving])
@@ -229,8 +230,7 @@ class Knowledge:
         omissions = [*form.omissions, *more]
         omissions += [Omission(frozenset(cases), NOT_HORN, form.blame(name)) for name, cases in form.covers.items()]
         for limit in form.limits:
-            head = SAME_VALUE if self.symbols.is_data_role(limit.role) else SAME
-            omissions.append(Omission(frozenset({head}), NOT_HORN, (limit.why, form.blame(limit.name))))
+            omissions.append(Omission(frozenset({limit.name}), NOT_HORN, (limit.why, form.blame(limit.name))))
         if self.model.sets[SAME]:
             why = form.blame(*(value.trigger for value in form.values))
             omissions += [Omission(frozenset({SAME}), f"its rules assume that {each}", why) for each in form.conditions]
@@ -251,15 +251,17 @@ class Knowledge:
         return [Gap((), reason, frozenset(), True) for reason in reasons]
 
     def has_unread(self, predicates: Iterable[int]) -> bool:
-        """Whether what was not understood could give their facts, or open or settle a case that does.
+        """Whether what HermiT is not shown could give their facts, or open or settle a case that does.
 
-        That is a statement of the ontology, or a value that is not of its property's kind.
+        That is a SWRL rule, a statement that was not understood, or a value that is not of its property's kind.
         """
         wanted = [*predicates, BOTTOM, *self._program.form.covers]
         axioms = [axiom for gap in self.gaps(wanted) for axiom in gap.axioms]
+        rules = self.behind([*wanted, SAME])
+        axioms += sources(tuple(rule.why for rule in rules if isinstance(rule.why, DLSafeRule)))
         used = {self.symbols.meaning(lit[0]) for rule in self.behind(wanted) for lit in rule.body}
         used.update(*(axiom.signature for axiom in axioms))
-        return any(isinstance(each, NotUnderstood) for each in axioms) or not used.isdisjoint(self._misused())
+        return any(isinstance(each, Unmapped) for each in axioms) or not used.isdisjoint(self._misused())
 
     def _misused(self) -> Iterator[terms.Entity]:
         """The ontology's properties to which the data gives values of the other kind."""

@@ -45,9 +45,7 @@ def entailment(knowledge: Knowledge, bodies: Iterable[Body], clock: Clock) -> tu
     denial = Denial(knowledge, bodies)
     listed = (fact for fact in knowledge.facts if not knowledge.facts.is_note(fact[0]))
     stated = {with_blanks_named(_axiom(knowledge, fact)): fact for fact in listed}
-    own = {
-        with_blanks_named(each): each for each in knowledge.ontology.axioms if not isinstance(each, ax.NotUnderstood)
-    }
+    own = {with_blanks_named(each): each for each in knowledge.ontology.axioms if not isinstance(each, ax.Unmapped)}
     schema = Schema(each for each in own if not isinstance(each, ax.Assertion))
     assertions = [*(each for each in own if isinstance(each, ax.Assertion)), *stated]
     if denial.is_anchored:

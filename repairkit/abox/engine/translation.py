@@ -29,8 +29,8 @@ def translated(clauses: Iterable[Clause], facts: Facts) -> Iterator[EngineRule]:
         body, head = list(map(lifted, clause.body)), lifted(clause.head)
         if ORIGIN in head and not any(ORIGIN in lit for lit in body):
             body.append((TOP, ORIGIN))
-        if clause.use is Use.KEY:
-            values = {lit[2] for lit in body if symbols.is_data_role(lit[0])}
+        if clause.use is Use.NAMED:
+            values = {lit[-1] for lit in body if symbols.is_data_role(lit[0]) or symbols.kind(lit[0]) in RANGES}
             body += [(facts.own_class(NAMED), each) for each in sorted({t for lit in body for t in lit[1:]} - values)]
         if symbols.kind(head[0]) not in RANGES:
             yield EngineRule(tuple(body), head, clause.why)

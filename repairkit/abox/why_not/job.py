@@ -34,7 +34,6 @@ from repairkit.formats.sparql.queries import read_query
 from repairkit.logic import terms
 from repairkit.oracle.hermit import Clock
 from repairkit.oracle.prover import HermitProver
-from repairkit.probing.refusal import refusing_clashes
 from repairkit.probing.runner import AnyReasoner, running
 from repairkit.repairing.job import repair_read
 from repairkit.rewriting.normal.symbols import BOTTOM, SAME, Kind
@@ -115,9 +114,8 @@ def why_not(
             repair = partial(
                 repair_read, knowledge.ontology, runner, [read_query(query)], True, oracle_timeout, rewrite_timeout
             )
-            with refusing_clashes(runner):
-                is_by_cases = not knowledge.model.holds(question.bodies(row))
-                lost = loss(knowledge, question, row, found[0], runner, repair, is_by_cases)
+            is_by_cases = not knowledge.model.holds(question.bodies(row))
+            lost = loss(knowledge, question, row, found[0], runner, repair, is_by_cases)
             return replace(result, cause="reasoner" if lost else "answered", loss=lost, reasoner_gives_it=not lost)
         result = Explanation(
             **DataResult.fields(knowledge, (), (), unknown),

@@ -35,6 +35,7 @@ PROBE, UNSOUND, ASSUMPTION, INVENTION, EQUALITY, AT_RISK = (
     "equality",
     "at_risk",
 )
+FALSE_CLASH = "false_clash"
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,11 @@ class Checks:
         return checks, {
             *named(mendable),
             *(key for key, check in checks.items() if check.kind in (UNSOUND, ASSUMPTION)),
+            *(
+                key
+                for key, check in checks.items()
+                if check.kind == FALSE_CLASH and set(check.axioms) & set(self.added)
+            ),
         }
 
     def _encoder(self) -> Encoder:
@@ -100,7 +106,7 @@ class Checks:
 
     def _chaining(self, rewriting: Rewriting) -> Chaining:
         encoder, added = self._encoder(), set(self.added)
-        forms = ((each, form) for each in rewriting.consequences if added for form in encoder.encodings(each.rule))
+        forms = ((each, form) for each in rewriting.consequences if added for form in encoder.forms(each))
         stated = {each: form for each, form in forms if added.issuperset(form)}
         failing = self._prober.failing(rewriting.consequences)
         return probe_chaining(self._rewriter, rewriting, self._runner, self._setting, stated, failing)
@@ -121,6 +127,9 @@ class Checks:
         outcome = whole_run(self._rewriter, rewriting, self._runner, self._setting, {}, self._edits.edited)
         if outcome == CLEAN:
             self._edits.note_clean()
+        if clash := self._runner.false_clash:
+            text = f"a clash is reported with no data, because of: {clash.triples}"
+            yield digest(FALSE_CLASH), Check(FALSE_CLASH, False, clash.axioms, text=text)
         for text in outcome.broken_assumptions:
             yield digest(ASSUMPTION, text), Check(ASSUMPTION, False, text=text)
         for each in (*Inventions(self._rewriter, rewriting, self._runner).misread(self._setting), *outcome.inventions):

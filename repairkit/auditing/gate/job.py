@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from rdflib import Graph
@@ -26,8 +27,8 @@ from repairkit.logic.axioms import Axiom
 from repairkit.logic.manchester import Manchester
 from repairkit.logic.terms import NOTHING, THING
 from repairkit.oracle.prover import HermitProver
-from repairkit.probing.refusal import refusing_clashes
-from repairkit.probing.runner import AnyReasoner, running
+from repairkit.probing.refusal import despite_false_clash
+from repairkit.probing.runner import AnyReasoner, Runner, running
 from repairkit.probing.setting import Setting
 from repairkit.repairing.progress import Progress, Silent
 from repairkit.rewriting.rewriter import Rewriter
@@ -95,7 +96,7 @@ def gate(
     """
     progress = progress or Silent()
     old = read_baseline(Path(baseline)) if baseline is not None and not update else None
-    with running(reasoner, timeout, jobs, scheduler, open_cache(cache)) as runner, refusing_clashes(runner):
+    with running(reasoner, timeout, jobs, scheduler, open_cache(cache)) as runner:
         progress.stage("reading")
         source, loaded = with_repair(ontology, repair, fetch_imports, ignore_imports, runner.cache)
         name, version = runner.reasoner.name, runner.reasoner.version
@@ -105,10 +106,10 @@ def gate(
             progress.stage("rewriting")
             rewriter = Rewriter(source, prover := HermitProver(source.axioms, oracle_timeout), rewrite_timeout)
             progress.stage("probing")
-            checker = Checks(rewriter, prover, runner, loaded)
-            checks, bad = (checker.for_baseline(), set()) if old or update else checker.for_repair()
-            found = checks, bad, checker.added, checker.labels
-            runner.cache.put(None if any(each.kind == ASSUMPTION for each in checks.values()) else key, found)
+            found = despite_false_clash(
+                runner, prover, partial(_checked, rewriter, prover, runner, loaded, bool(old or update))
+            )
+            runner.cache.put(None if any(each.kind == ASSUMPTION for each in found[0].values()) else key, found)
     checks, bad, added, labels = found
     if not any(check.kind == PROBE for check in checks.values()):
         raise no_probes(source)
@@ -117,7 +118,9 @@ def gate(
     failing = [Finding(key, check) for key, check in checks.items() if not check.holds]
     bad |= {each.id for each in failing if each.check.kind == UNSOUND or (old and _is_new(each.id, old))}
     record = repair_record(loaded, source)
-    excused = {each.id for each in failing if each.id in bad and _is_found_by_upgrade(each, checks, old, new, record)}
+    excused = {
+        each.id for each in failing if each.id in bad and _is_found_by_upgrade(each, checks, old, new, record, source)
+    }
     bad -= excused
     regressions = [replace(each, causes=_causes(each, old, new)) for each in failing if each.id in bad]
     setting = Setting(loaded)
@@ -135,6 +138,14 @@ def gate(
         current=new if old or update else None,
         new=tuple(each for each in failing if each.id in excused and (old is None or _is_new(each.id, old))),
     )
+
+
+def _checked(
+    rewriter: Rewriter, prover: HermitProver, runner: Runner, loaded: Ontology, has_baseline: bool
+) -> tuple[dict[str, Check], set[str], list[Axiom], dict[str, str]]:
+    checker = Checks(rewriter, prover, runner, loaded)
+    checks, bad = (checker.for_baseline(), set[str]()) if has_baseline else checker.for_repair()
+    return checks, bad, checker.added, checker.labels
 
 
 def gate_project(project: Project, update: bool = False, progress: Progress | None = None) -> Gate:
@@ -181,7 +192,12 @@ def _is_new(key: str, old: Baseline) -> bool:
 
 
 def _is_found_by_upgrade(
-    finding: Finding, checks: Mapping[str, Check], old: Baseline | None, new: Baseline, record: Mapping[str, str]
+    finding: Finding,
+    checks: Mapping[str, Check],
+    old: Baseline | None,
+    new: Baseline,
+    record: Mapping[str, str],
+    source: Ontology,
 ) -> bool:
     """Whether nothing of the user's has changed since a release that did not find this.
 
@@ -195,12 +211,24 @@ def _is_found_by_upgrade(
         return check.is_undecided and is_vouched
     if old is None:
         return is_its_repair and (record["reasoner"], record["reasonerVersion"]) == (new.reasoner, new.version)
-    if old.ontology != new.ontology or not _may_be_untried(finding.id, checks, old):
+    is_unedited = old.ontology == new.ontology or _is_read_anew(check, old, source)
+    if not is_unedited or not _may_be_untried(finding.id, checks, old):
         return False
     is_same = (old.reasoner, old.version, old.repair) == (new.reasoner, new.version, new.repair)
     # A reasoner can change under one version, and then some check that both runs have tried has changed too.
     tried = (key for key in checks if not _may_be_untried(key, checks, old))
     return check.kind == AT_RISK or (is_same and all(checks[key].holds == old.entries[key].holds for key in tried))
+
+
+def _is_read_anew(check: Check, old: Baseline, source: Ontology) -> bool:
+    """Whether the check's axioms may be unedited, though the ontology's digest is not the baseline's.
+
+    The digest is of the axioms as they were read, and another release may have read otherwise what is not OWL 2 DL.
+    """
+    if old.tool == TOOL or not (source.beyond_dl or source.schema_terms or source.warnings):
+        return False
+    was_there = _digest(check.axioms) in {entry.sources for entry in old.entries.values()}
+    return was_there or not source.beyond_dl.isdisjoint(check.axioms)
 
 
 def _may_be_untried(key: str, checks: Mapping[str, Check], old: Baseline) -> bool:

@@ -75,7 +75,7 @@ def _unwritten(axioms: Sequence[Axiom], rewriter: Rewriter) -> Iterator[Axiom]:
     @cache
     def forms(way: tuple[bool, bool] | None) -> set[Axiom]:
         consequences = rewriter.shortcuts() if way is None else rewriter.rewrite(*way).consequences
-        return {axiom for each in consequences for encoding in encoder.encodings(each.rule) for axiom in encoding}
+        return {axiom for each in consequences for encoding in encoder.forms(each) for axiom in encoding}
 
     # With helpers, with more of them, the shortcuts, and with no helpers.
     ways = (True, False), (True, True), None, (False, False)

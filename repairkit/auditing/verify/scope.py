@@ -25,7 +25,7 @@ class Scope:
     def __init__(self, base: KnowledgeBase, with_helpers: bool = False) -> None:
         """`with_helpers` also covers the facts of the terms that a repair has minted."""
         whole = base.whole
-        self.unread = [axiom for axiom in whole.axioms if isinstance(axiom, ax.NotUnderstood) or _is_ill_typed(axiom)]
+        self.unread = [axiom for axiom in whole.axioms if isinstance(axiom, ax.Unmapped) or _is_ill_typed(axiom)]
         unread = set(self.unread)
         axioms = [axiom for axiom in whole.axioms if axiom not in unread]
         self.literals: dict[Value, terms.Literal] = {}

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from rdflib import OWL, RDF, BNode, Graph, URIRef
@@ -15,14 +16,14 @@ from repairkit.formats.loading.imports import load
 from repairkit.formats.loading.ontology import Ontology, read_ontology
 from repairkit.formats.loading.sources import Source, listed
 from repairkit.formats.loading.table import BITS, LOW, Table
+from repairkit.formats.mapping.typing_properties import class_values, typing_axioms
 from repairkit.formats.mapping.vocabulary import BUILTIN_ANNOTATIONS, Triple, is_reserved
 from repairkit.formats.syntax.parsing import Document, from_graph
 from repairkit.formats.syntax.serialising import to_graph
-from repairkit.logic.axioms import Assertion
-from repairkit.logic.terms import ObjectProperty
+from repairkit.logic.axioms import Axiom
 
 ABOUT_INDIVIDUALS = frozenset({RDF.type, OWL.sameAs, OWL.differentFrom, *BUILTIN_ANNOTATIONS})
-"""The reserved predicates of plain data."""
+"""The reserved predicates of plain data, whatever the ontology."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,12 @@ class Assertions:
     prefixes: tuple[tuple[str, str], ...]
     fixed: tuple[Document, ...]
     """The ontology's documents, less any that is the data too."""
+
+    @cached_property
+    def plain(self) -> frozenset[Node]:
+        """The reserved predicates of plain data, with rdfs:member and its like where the axioms use them."""
+        used = (each for each in self.ontology.signature if each.is_reserved and not each.is_builtin)
+        return ABOUT_INDIVIDUALS.union(URIRef(each.iri) for each in used)
 
     def changed(self, removed: Sequence[Triple], added: Iterable[Triple]) -> Assertions:
         gone = set(removed).difference(*(each.triples for each in self.fixed))
@@ -66,12 +73,17 @@ def read_assertions(
     for document in own:
         table.add(document.triples)
     stated = set(source.triples)
-    axioms = [each for each in (*_axiom_triples(table), *imported) if each[1] != OWL.imports and each not in stated]
+    axioms = [
+        each
+        for each in (*_axiom_triples(table, source.schema_terms), *imported)
+        if each[1] != OWL.imports and each not in stated
+    ]
     whole = read_ontology([*named, to_graph(axioms)], fetch_imports, ignore_imports) if axioms else source
-    if kinds := [(each, RDF.type, OWL.DatatypeProperty) for each in _given_literals(whole, table)]:
+    if kinds := list(_shown_kinds(whole, table)):
         whole = read_ontology([*named, to_graph([*axioms, *kinds])], fetch_imports, ignore_imports)
     whole = replace(
         whole,
+        stated=_with_class_values(whole, table),
         files=(*whole.files, *paths, *(closure.files if closure else ())),
         ignored_imports=closure.ignored if closure else source.ignored_imports,
     )
@@ -84,13 +96,24 @@ def is_plain_class(node: Node) -> bool:
     return isinstance(node, URIRef) and (not is_reserved(node) or node in (OWL.Thing, OWL.Nothing))
 
 
-def _given_literals(ontology: Ontology, table: Table) -> Iterator[URIRef]:
-    """The properties that were taken for object properties on no evidence, and whose values are all literals."""
-    for role in sorted(each for each in ontology.guessed if isinstance(each, ObjectProperty)):
-        pairs = table.pairs.get(table.known(URIRef(role.iri)) or 0, ())
-        if pairs and all(pair & LOW in table.literals for pair in pairs):  # noqa: SIM102
-            if not any(isinstance(each, Assertion) and role in each.signature for each in ontology.axioms):
-                yield URIRef(role.iri)
+def _shown_kinds(ontology: Ontology, table: Table) -> Iterator[Triple]:
+    """Declarations for the properties that were taken for object properties on no evidence, and get literals."""
+    for role in (URIRef(each.iri) for each in sorted(ontology.guessed)):
+        sides = {pair & LOW in table.literals for pair in table.pairs.get(table.known(role) or 0, ())}
+        if True in sides:
+            yield from (
+                (role, RDF.type, OWL.DatatypeProperty if each else OWL.ObjectProperty) for each in sorted(sides)
+            )
+
+
+def _with_class_values(ontology: Ontology, table: Table) -> Mapping[Axiom, list[Triple]]:
+    """A subproperty of rdf:type may give any class that the data has as a value."""
+    if not typing_axioms(ontology.axioms):
+        return ontology.stated
+    nodes = table.nodes
+    values = {pair & LOW for number, pairs in table.pairs.items() if nodes[number] != RDF.type for pair in pairs}
+    iris = (str(nodes[each]) for each in values if isinstance(nodes[each], URIRef))
+    return {**{new: ontology.stated[old] for new, old in class_values(ontology.stated.keys(), iris)}, **ontology.stated}
 
 
 def _named_twice(source: Ontology, given: list[Path | Graph], named: list[Path | Graph]) -> list[Document]:
@@ -100,15 +123,14 @@ def _named_twice(source: Ontology, given: list[Path | Graph], named: list[Path |
     return [*graphs, *(each for each in source.documents if each.path and each.path.resolve() in paths)]
 
 
-def _axiom_triples(table: Table) -> Iterator[Triple]:
+def _axiom_triples(table: Table, schema_terms: Container[str]) -> Iterator[Triple]:
     nodes = table.nodes
     for number, pairs in table.pairs.items():
         if (predicate := nodes[number]) == RDF.type:
             kinds = {pair & LOW for pair in pairs}
-            kinds = {
-                n for n in kinds if not (is_plain_class(nodes[n]) or nodes[n] in (OWL.NamedIndividual, OWL.Ontology))
-            }
+            plain = {n for n in kinds if is_plain_class(nodes[n]) or nodes[n] in (OWL.NamedIndividual, OWL.Ontology)}
+            kinds = {n for n in kinds if n not in plain or str(nodes[n]) in schema_terms}
             pairs = {pair for pair in pairs if pair & LOW in kinds} if kinds else set()
-        elif predicate in ABOUT_INDIVIDUALS or not is_reserved(predicate):
+        elif (predicate in ABOUT_INDIVIDUALS or not is_reserved(predicate)) and str(predicate) not in schema_terms:
             continue
         yield from ((nodes[pair >> BITS], predicate, nodes[pair & LOW]) for pair in sorted(pairs))

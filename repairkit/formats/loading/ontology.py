@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
+from typing import Any
 
 from rdflib import OWL, RDFS, SKOS, Literal, URIRef
 
@@ -21,7 +22,7 @@ from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.formats.syntax.parsing import Document
 from repairkit.logic import axioms as ax
 from repairkit.logic.manchester import Manchester
-from repairkit.logic.terms import Entity
+from repairkit.logic.terms import DataProperty, Entity, ObjectProperty
 
 MOST_LISTED = 8
 
@@ -39,6 +40,18 @@ class Ontology:
     """Every file that was read for it, which no output may replace."""
     guessed: frozenset[Entity] = frozenset()
     """The properties that nothing shows to be object or data properties, as they were read."""
+    schema_terms: frozenset[str] = frozenset()
+    """The IRIs of the terms whose facts would state axioms, as those of a subproperty of rdfs:subClassOf do."""
+    beyond_dl: frozenset[ax.Axiom] = frozenset()
+    """The axioms of statements that OWL 2 DL does not allow, which releases may read differently."""
+    warnings: tuple[str, ...] = ()
+    """On what has no force."""
+
+    @cached_property
+    def mixed(self) -> frozenset[Entity]:
+        """The object properties that may have literals as values too."""
+        data = (ObjectProperty(each.iri) for each in self.signature if isinstance(each, DataProperty))
+        return self.guessed | self.signature.intersection(data)
 
     @cached_property
     def axioms(self) -> tuple[ax.Axiom, ...]:
@@ -60,7 +73,10 @@ class Ontology:
 
     def listed(self, entities: Iterable[Entity]) -> str:
         """Their names for a sentence, or the first few of many."""
-        names = sorted({self.show(each) for each in entities if each in self.signature})
+        return self.named(each.iri for each in entities if each in self.signature)
+
+    def named(self, iris: Iterable[str]) -> str:
+        names = sorted(set(map(self.show.name, iris)))
         rest = names[MOST_LISTED:]
         return ", ".join(names[:MOST_LISTED]) + f" and {len(rest)} more" if rest[1:] else ", ".join(names)
 
@@ -100,8 +116,8 @@ def read_ontology(
         raise InputError("No ontology was given.", "Name at least one file or graph.")
     closure = load(given, fetch_imports, ignore_imports, cache)
     documents = closure.documents
-    stated, logical, labels, guessed = cache.remember(_key(documents, ()), partial(_understood, documents))
-    return Ontology(documents, stated, logical, labels, closure.ignored, closure.files, guessed)
+    read = cache.remember(_key(documents, ()), partial(_understood, documents))
+    return Ontology(documents, ignored_imports=closure.ignored, files=closure.files, **read)
 
 
 def _key(documents: Sequence[Document], ignored: Sequence[str]) -> str | None:
@@ -109,9 +125,7 @@ def _key(documents: Sequence[Document], ignored: Sequence[str]) -> str | None:
     return digest("ontology", parts, ignored) if all(each.location for each in documents) else None
 
 
-def _understood(
-    documents: Sequence[Document],
-) -> tuple[dict[ax.Axiom, list[Triple]], tuple[Triple, ...], dict[str, str], frozenset[Entity]]:
+def _understood(documents: Sequence[Document]) -> dict[str, Any]:
     index = Index(triple for document in documents for triple in document.triples)
     try:
         reading = read_axioms(index)
@@ -119,7 +133,15 @@ def _understood(
         name = next(document.name for document in documents if error.triple in document.triples)
         raise InputError(f"{name}: {error}", "Mend that statement, or export the ontology again.") from None
     logical = tuple(triple for triple in index.triples if triple not in reading.notes and triple[1] != OWL.imports)
-    return dict(reading.axioms), logical, _labels(index), reading.guessed
+    return {
+        "stated": dict(reading.axioms),
+        "logical_triples": logical,
+        "labels": _labels(index),
+        "guessed": reading.guessed,
+        "schema_terms": frozenset(reading.schema_terms),
+        "beyond_dl": frozenset(reading.beyond_dl),
+        "warnings": tuple(reading.warnings),
+    }
 
 
 def _labels(index: Index) -> dict[str, str]:

@@ -1,29 +1,39 @@
 """From triples to axioms: https://www.w3.org/TR/owl2-mapping-to-rdf/#Parsing_of_Axioms
 
-Every triple ends up in one of three places: in an axiom, among the notes that have no logical force, or in a
-`NotUnderstood` that names it.
+Every triple ends up in one of four places: in an axiom, among the notes that only annotate, in a warning that it has
+no force, or in a `NotUnderstood` that names it. Where OWL 2 DL has no reading, the RDF-based semantics decides.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import product, starmap
 
 import rdflib
 from rdflib import OWL, RDF, RDFS, BNode, URIRef
 from rdflib.term import Node
 
+from repairkit.formats import limits
 from repairkit.formats.mapping import vocabulary
 from repairkit.formats.mapping.index import Index
-from repairkit.formats.mapping.kinds import Kinds
+from repairkit.formats.mapping.kinds import SIDES, Kinds
+from repairkit.formats.mapping.no_force import is_misspelt, misspellings, weakened
 from repairkit.formats.mapping.read_expressions import ExpressionReader, MalformedError, NotOwl2Error
-from repairkit.formats.mapping.unread import not_understood, statement
-from repairkit.formats.mapping.vocabulary import SHACL, SWRL, Triple
+from repairkit.formats.mapping.read_rules import read_rule
+from repairkit.formats.mapping.schema_terms import SchemaTerms
+from repairkit.formats.mapping.typing_properties import class_values
+from repairkit.formats.mapping.unread import not_understood, statement, states_axioms
+from repairkit.formats.mapping.vocabulary import SHACL, SWRL, SWRL_TERMS, Triple
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
+from repairkit.logic.expressions import ObjectOneOf
 from repairkit.logic.terms import AnnotationProperty, DataProperty
 
 _REIFICATION = {OWL.annotatedSource, OWL.annotatedProperty, OWL.annotatedTarget}
+_UNFINISHED = "an unfinished class expression, such as a restriction with no filler, has no force"
 _HEADER = {OWL.imports, OWL.versionIRI}
 _GROUPS = {OWL.AllDisjointClasses, OWL.AllDisjointProperties, OWL.AllDifferent, OWL.NegativePropertyAssertion}
 _GROUP_PARTS = {OWL.members, OWL.distinctMembers, OWL.sourceIndividual, OWL.assertionProperty}
@@ -45,16 +55,34 @@ class Reading:
     axioms: dict[ax.Axiom, list[Triple]] = field(default_factory=dict)
     notes: set[Triple] = field(default_factory=set)
     guessed: frozenset[terms.Entity] = frozenset()
+    schema_terms: set[str] = field(default_factory=set)
+    """The ontology's terms whose facts would state axioms."""
+    beyond_dl: set[ax.Axiom] = field(default_factory=set)
+    """The axioms of statements that OWL 2 DL does not allow, which releases may read differently."""
+    warnings: list[str] = field(default_factory=list)
 
 
 def read_axioms(index: Index) -> Reading:
-    return _AxiomReader(index).read()
+    schema = SchemaTerms(index)
+    implied = {triple: origin for triple, origin in schema.implied() if triple[2] not in index.objects(*triple[:2])}
+    reading = _AxiomReader(Index([*index.triples, *implied]) if implied else index, implied).read()
+    reading.schema_terms |= schema.iris
+    for axiom, source in list(class_values(reading.axioms)):
+        reading.axioms.setdefault(axiom, reading.axioms[source])
+        reading.beyond_dl.add(axiom)
+    return reading
+
+
+class _NoForceError(Exception):
+    """The statement says nothing in either semantics, for this reason."""
 
 
 class _AxiomReader(ExpressionReader):
-    def __init__(self, index: Index) -> None:
+    def __init__(self, index: Index, implied: Mapping[Triple, list[Triple]]) -> None:
+        """`implied` has the triples of the index that only stand for others."""
         super().__init__(index, Kinds(index))
-        self._reading = Reading(guessed=self.kinds.guessed)
+        self._reading, self._implied = Reading(guessed=self.kinds.guessed), implied
+        self._remarks: dict[str, list[str]] = defaultdict(list)
         self._annotating = {*index.instances(OWL.Axiom), *index.instances(OWL.Annotation)}
         logical = (triple for triple in index.triples if triple[1] != RDF.type and vocabulary.is_reserved(triple[1]))
         self._in_axioms = {
@@ -63,24 +91,92 @@ class _AxiomReader(ExpressionReader):
         self._ontologies = set(index.instances(OWL.Ontology))
 
     def read(self) -> Reading:
+        reading = self._reading
         for triple in self.index.triples:
-            self.used = [triple]
-            try:
-                axiom = self._axiom(*triple)
-            except NotOwl2Error as reason:
-                axiom = not_understood(self.index, self.kinds, triple, str(reason))
-            except MalformedError as problem:
-                raise MalformedAxiomError(triple, statement(self.index, triple), str(problem)) from None
-            if isinstance(axiom, ax.AnnotationAssertion) or triple[0] in self._annotating:
-                self._reading.notes.add(triple)
-            if axiom is not None:
-                self._reading.axioms.setdefault(axiom, []).extend(self.used)
-        return self._reading
+            for axiom in (axioms := self._statement(triple)):
+                origins = (each for used in self.used for each in self._implied.get(used, [used]))
+                reading.axioms.setdefault(axiom, []).extend(dict.fromkeys(origins))
+                if self._is_beyond_dl(axiom, triple):
+                    reading.beyond_dl.add(axiom)
+            if any(isinstance(axiom, ax.AnnotationAssertion) for axiom in axioms) or triple[0] in self._annotating:
+                reading.notes.add(triple)
+        reading.notes.difference_update(*self._implied.values())
+        reading.warnings = [*misspellings(self.index), *starmap(_warning, sorted(self._remarks.items()))]
+        return reading
+
+    def _statement(self, triple: Triple) -> list[ax.Axiom]:
+        self.used, self.sides, self.undefined, self.remark = [triple], {}, [], ""
+        try:
+            axioms = self._on_each_side(triple)
+            if self.undefined:
+                axioms = self._without_undefined(axioms, triple)
+        except NotOwl2Error as reason:
+            axioms = self._unread(triple, str(reason))
+        except _NoForceError as reason:
+            axioms, self.remark = [], str(reason)
+        except MalformedError as problem:
+            raise MalformedAxiomError(triple, statement(self.index, triple), str(problem)) from None
+        if self.remark:
+            self._remarks[self.remark].append(statement(self.index, triple))
+        return axioms
+
+    def _on_each_side(self, triple: Triple) -> list[ax.Axiom]:
+        found = [self._axiom(*triple)]
+        if len(open_ones := list(self.sides)) > limits.MOST_TWO_SIDED:
+            raise NotOwl2Error("too many of its properties are both object and data properties")
+        for choice in list(product(SIDES, repeat=len(open_ones)))[1:]:
+            self.sides = dict(zip(open_ones, choice, strict=True))
+            found.append(self._axiom(*triple))
+        return [axiom for axiom in dict.fromkeys(found) if axiom is not None]
+
+    def _without_undefined(self, axioms: list[ax.Axiom], triple: Triple) -> list[ax.Axiom]:
+        """A class with no name passes its members on if another statement has it too, unless as a superclass."""
+        is_plain = triple[1] == RDFS.subClassOf and self.undefined == [triple[2]]
+        for node in (node for node in self.undefined if isinstance(node, BNode) and not self.kinds.is_data_range(node)):
+            uses = self._uses[node]
+            if uses[1:] and not (is_plain and all(each[1:] == triple[1:] for each in uses)):
+                raise NotOwl2Error("several statements share a blank node that builds no class expression")
+        parts = [weakened(axiom) for axiom in axioms]
+        if None in parts:
+            raise NotOwl2Error("a node that builds no class expression stands where a class belongs")
+        is_value = any(map(self.kinds.is_data_range, self.undefined))
+        self.remark = "a datatype or a literal says nothing where a class belongs" if is_value else _UNFINISHED
+        return [axiom for part in parts for axiom in part or ()]
+
+    @cached_property
+    def _uses(self) -> dict[Node, list[Triple]]:
+        """For each blank node, the triples that make it part of a statement."""
+        found: dict[Node, list[Triple]] = defaultdict(list)
+        for triple in (each for each in self.index.triples if each[1] not in _REIFICATION):
+            is_own = triple[1] in vocabulary.SCHEMA_PROPERTIES and triple[1] not in vocabulary.STRUCTURE
+            for node in (triple[2], *[triple[0]] * is_own):
+                if isinstance(node, BNode):
+                    found[node].append(triple)
+        return found
+
+    def _unread(self, triple: Triple, reason: str) -> list[ax.Axiom]:
+        unread = not_understood(self.index, self.kinds, triple, reason)
+        if states_axioms(self.index, triple):
+            self._reading.schema_terms.update(each.iri for each in unread.mentions)
+        if unread.mentions or unread.affects != {terms.NOTHING}:
+            return [unread]
+        self.remark = "a statement about datatypes, or about RDF and OWL themselves, says nothing of your terms"
+        return []
+
+    def _is_beyond_dl(self, axiom: ax.Axiom, triple: Triple) -> bool:
+        if isinstance(axiom, ax.NonLogicalAxiom):
+            return False
+        if self.remark or triple in self._implied or isinstance(axiom, ax.Unmapped):
+            return True
+        is_key = isinstance(axiom, ax.HasKey) and triple[1] != OWL.hasKey
+        return is_key or any(each == terms.TYPE or each.iri in self.kinds.irregular for each in axiom.signature)
 
     def _axiom(self, subject: Node, predicate: Node, target: Node) -> ax.Axiom | None:
         """The axiom whose main triple this is. None for a triple that is part of another, or has no force."""
         if predicate == RDF.type:
             return self._typing(subject, target)
+        if is_misspelt(predicate):
+            return self._assertion(subject, predicate, target)
         if predicate in vocabulary.STRUCTURE:
             return self._named_definition(subject, predicate, target)
         if (
@@ -94,7 +190,7 @@ class _AxiomReader(ExpressionReader):
             return None
         if predicate in _GROUP_PARTS:
             if _GROUPS.isdisjoint(self.index.objects(subject, RDF.type)):
-                raise NotOwl2Error("the node has no rdf:type that says what kind of axiom it is")
+                raise _NoForceError("a node with no rdf:type that says what kind of axiom it is has no force")
             return None
         if predicate in (*vocabulary.PROPERTY_LINKS, RDFS.domain, RDFS.range, OWL.inverseOf, OWL.propertyChainAxiom):
             return self._about_property(subject, predicate, target)
@@ -108,32 +204,33 @@ class _AxiomReader(ExpressionReader):
                 kind, terms.Datatype if self.kinds.is_data_range(subject) else terms.Class
             )
             return ax.Declaration(make(str(subject))) if isinstance(subject, URIRef) else None
-        if kind == OWL.FunctionalProperty and self.kinds.of(subject) is DataProperty:
-            return ax.FunctionalDataProperty(self.data_property(subject))
+        if kind in vocabulary.COUNTING_CHARACTERISTICS and self.kind(subject) is DataProperty:
+            attribute = self.data_property(subject)
+            is_key = kind == OWL.InverseFunctionalProperty
+            return ax.HasKey(terms.THING, frozenset({attribute})) if is_key else ax.FunctionalDataProperty(attribute)
         if kind in vocabulary.CHARACTERISTICS:
             return vocabulary.CHARACTERISTICS[kind](self.object_property(subject))
         if kind in _GROUPS:
             return self._group(subject, kind)
-        if str(kind) == SWRL + "Imp":
-            raise NotOwl2Error("it is a SWRL rule")
-        if kind in _MARKERS or str(kind).startswith(SWRL):
+        if kind == SWRL_TERMS.Imp:
+            return read_rule(self, subject)
+        if kind in _MARKERS or (is_misspelt(kind) and kind not in self._in_axioms) or str(kind).startswith(SWRL):
             return None
         if str(kind).startswith(SHACL) and kind not in self._in_axioms and isinstance(kind, URIRef):
             return ax.AnnotationAssertion(AnnotationProperty(str(RDF.type)), self._reference(subject), str(kind))
-        if str(kind).startswith(terms.OWL) and kind not in (OWL.Thing, OWL.Nothing):
-            raise NotOwl2Error("OWL 2 has no such type")
+        if str(kind).startswith(terms.OWL) and kind not in (OWL.Thing, OWL.Nothing) and not is_misspelt(kind):
+            raise _NoForceError("a term of OWL that is no class has no force as a type")
         return ax.ClassAssertion(self.class_expression(kind), self.individual(subject))
 
     def _group(self, node: Node, kind: Node) -> ax.Axiom | None:
         about = self.index.about(node)
         if kind == OWL.NegativePropertyAssertion:
-            role = self.any_property(self.one(node, OWL.assertionProperty))
+            value = self.one(node, OWL.targetValue if OWL.targetValue in about else OWL.targetIndividual)
+            role = self.any_property(self.one(node, OWL.assertionProperty), value)
             source = self.individual(self.one(node, OWL.sourceIndividual))
             if isinstance(role, DataProperty):
-                return ax.NegativeDataPropertyAssertion(role, source, self.literal(self.one(node, OWL.targetValue)))
-            return ax.NegativeObjectPropertyAssertion(
-                role, source, self.individual(self.one(node, OWL.targetIndividual))
-            )
+                return ax.NegativeDataPropertyAssertion(role, source, self.literal(value))
+            return ax.NegativeObjectPropertyAssertion(role, source, self.individual(value))
         if OWL.distinctMembers in about and OWL.members in about:
             raise NotOwl2Error("one node has two lists of members")
         head = self.one(node, OWL.distinctMembers if OWL.distinctMembers in about else OWL.members)
@@ -143,7 +240,7 @@ class _AxiomReader(ExpressionReader):
             axiom = ax.DisjointClasses(frozenset(self.each(head, self.class_expression)))
         elif kind == OWL.AllDifferent:
             axiom = ax.DifferentIndividuals(frozenset(self.each(head, self.individual)))
-        elif members and self.kinds.of(members[0]) is DataProperty:
+        elif members and self.kind(members[0]) is DataProperty:
             axiom = ax.DisjointDataProperties(frozenset(self.each(head, self.data_property)))
         else:
             axiom = ax.DisjointObjectProperties(frozenset(self.each(head, self.object_property)))
@@ -158,6 +255,8 @@ class _AxiomReader(ExpressionReader):
             self.kinds.is_data_range(subject) or predicate not in vocabulary.CLASS_CONSTRUCTORS
         ):
             return ax.DatatypeDefinition(terms.Datatype(str(subject)), self.data_definition(subject))
+        if predicate in vocabulary.CLASS_CONSTRUCTORS and not self.builds(subject, predicate):
+            raise _NoForceError(_UNFINISHED)
         if predicate in vocabulary.CLASS_CONSTRUCTORS:
             definition = self.constructed(subject, predicate, target)
             return ax.EquivalentClasses(frozenset({self.class_expression(subject), definition}))
@@ -189,13 +288,17 @@ class _AxiomReader(ExpressionReader):
                 return None
             first, second = sorted([self.object_property(subject), self.object_property(target)])
             return ax.InverseObjectProperties(first, second)
-        kind = self.kinds.of(subject)
+        if predicate == RDFS.subPropertyOf and not vocabulary.is_schema_vocabulary(subject):
+            if target == RDF.type:
+                return ax.SubObjectPropertyOf(self.object_property(subject), terms.TYPE)
+            if target in vocabulary.SCHEMA_PROPERTIES:
+                return None
         only_annotates = predicate == RDFS.subPropertyOf and self._is_annotation(target)
         if only_annotates or (self._is_annotation(subject) and predicate in (RDFS.domain, RDFS.range)):
             return self._about_annotation_property(AnnotationProperty(str(subject)), predicate, target)
         if predicate == OWL.equivalentProperty and self._is_annotation(subject) and self._is_annotation(target):
             return None
-        if kind is DataProperty:
+        if self.kind(subject, target if predicate == RDFS.range else OWL.Thing) is DataProperty:
             return self._about_data_property(self.data_property(subject), predicate, target)
         role = self.object_property(subject)
         if predicate == RDFS.domain:
@@ -208,8 +311,9 @@ class _AxiomReader(ExpressionReader):
         return make(frozenset({role, self.object_property(target)}))
 
     def _is_annotation(self, node: Node) -> bool:
-        ordinary = node in vocabulary.BUILTIN_ANNOTATIONS or node in (RDF.value, RDFS.member)
-        return self.kinds.of(node) is AnnotationProperty and (ordinary or not vocabulary.is_reserved(node))
+        """A datatype or a misspelt term in its place has no more force than one."""
+        is_free = not vocabulary.is_schema_vocabulary(node) or is_misspelt(node) or self.kinds.is_data_range(node)
+        return self.kinds.of(node) is AnnotationProperty and is_free
 
     def _about_annotation_property(self, note: AnnotationProperty, predicate: Node, target: Node) -> ax.Axiom | None:
         if not isinstance(target, URIRef):
@@ -224,6 +328,8 @@ class _AxiomReader(ExpressionReader):
         if predicate == RDFS.domain:
             return ax.DataPropertyDomain(attribute, self.class_expression(target))
         if predicate == RDFS.range:
+            if isinstance(target, BNode) and vocabulary.DATA_CONSTRUCTORS.isdisjoint(self.index.about(target)):
+                raise _NoForceError("an unfinished data range has no force")
             return ax.DataPropertyRange(attribute, self.data_range(target))
         if predicate == RDFS.subPropertyOf:
             return ax.SubDataPropertyOf(attribute, self.data_property(target))
@@ -233,6 +339,8 @@ class _AxiomReader(ExpressionReader):
     def _about_class_or_individual(self, subject: Node, predicate: Node, target: Node) -> ax.Axiom | None:
         read: Callable[[Node], terms.ClassExpression] = self.class_expression
         if predicate == RDFS.subClassOf:
+            if target in vocabulary.CHARACTERISTICS and isinstance(subject, URIRef):
+                return None
             return ax.SubClassOf(read(subject), read(target))
         if predicate == OWL.equivalentClass:
             if isinstance(subject, URIRef) and any(map(self.kinds.is_data_range, (subject, target))):
@@ -245,17 +353,22 @@ class _AxiomReader(ExpressionReader):
         if predicate == OWL.hasKey:
             return ax.HasKey(read(subject), frozenset(self.each(target, self.any_property)))
         if predicate in (OWL.sameAs, OWL.differentFrom):
+            if (subject, OWL.sameAs, target) in self._implied:
+                # It is no plain fact, since the reasoner has to be probed for it.
+                return ax.ClassAssertion(ObjectOneOf(frozenset({self.individual(target)})), self.individual(subject))
             make = ax.SameIndividual if predicate == OWL.sameAs else ax.DifferentIndividuals
             return make(frozenset({self.individual(subject), self.individual(target)}))
         if predicate in vocabulary.BUILTIN_ANNOTATIONS:
             return self._assertion(subject, predicate, target)
-        raise NotOwl2Error("OWL 2 has no such axiom")
+        raise _NoForceError("a term of OWL that states no axiom here has no force as a predicate")
 
     def _assertion(self, subject: Node, predicate: Node, target: Node) -> ax.Axiom | None:
         kind = self.kinds.of(predicate)
+        if self.kinds.is_two_sided(predicate):
+            kind = DataProperty if isinstance(target, rdflib.Literal) else terms.ObjectProperty
         if subject in self._annotating:
             return None
-        if kind is AnnotationProperty or subject in self._ontologies or vocabulary.is_reserved(predicate):
+        if kind is AnnotationProperty or subject in self._ontologies or vocabulary.is_schema_vocabulary(predicate):
             value = self.literal(target) if isinstance(target, rdflib.Literal) else self._reference(target)
             return ax.AnnotationAssertion(AnnotationProperty(str(predicate)), self._reference(subject), value)
         if kind is DataProperty:
@@ -268,3 +381,8 @@ class _AxiomReader(ExpressionReader):
 
     def _reference(self, node: Node) -> str | terms.AnonymousIndividual:
         return terms.AnonymousIndividual(str(node)) if isinstance(node, BNode) else str(node)
+
+
+def _warning(remark: str, statements: list[str]) -> str:
+    first, *others = sorted(statements)
+    return f"{remark}: {first}" + (f", and {len(others)} more like it" if others else "")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
@@ -13,8 +14,9 @@ from rdflib.term import Node
 from repairkit.formats import limits
 from repairkit.formats.mapping import vocabulary
 from repairkit.formats.mapping.index import Index
-from repairkit.formats.mapping.kinds import Kinds
+from repairkit.formats.mapping.kinds import Kind, Kinds
 from repairkit.formats.mapping.literals import from_rdflib
+from repairkit.formats.mapping.no_force import UNDEFINED
 from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
@@ -37,6 +39,12 @@ class ExpressionReader:
     def __init__(self, index: Index, kinds: Kinds) -> None:
         self.index, self.kinds = index, kinds
         self.used: list[Triple] = []
+        self.sides: dict[Node, Kind] = {}
+        """For each property with two sides that a statement leaves open, the one that it is being read for."""
+        self.undefined: list[Node] = []
+        """The nodes that were read as UNDEFINED."""
+        self.remark = ""
+        """How the statement was read, if a user might expect otherwise."""
         self._open: list[Node] = []
         self._allowance = limits.FREE_EXPANSION // 10 + limits.MOST_EXPANSION * len(index.triples)
 
@@ -74,25 +82,39 @@ class ExpressionReader:
         self.used += [(node, RDF.type, kind) for kind in kinds if vocabulary.is_reserved(kind)]
 
     def class_expression(self, node: Node) -> ClassExpression:
-        if isinstance(node, BNode):
+        if isinstance(node, BNode) and not self.kinds.is_data_range(node):
             return self.definition(node)
         if not isinstance(node, URIRef) or self.kinds.is_data_range(node):
-            raise NotOwl2Error("a literal or a datatype stands where a class belongs")
+            return self._undefined(node)
         if node in vocabulary.CHARACTERISTICS:
             raise NotOwl2Error(f"{_short(node)} is used as an ordinary class")
         return terms.THING if node == RDFS.Resource else terms.Class(str(node))
 
     def definition(self, node: Node) -> ClassExpression:
         """The expression that the triples on a node build. OWL 1 puts them on named classes too."""
-        about = self.index.about(node)
-        found = sorted(p for p in about if p in vocabulary.CLASS_CONSTRUCTORS and isinstance(p, URIRef))
-        if len(found) == 1:
-            return self.constructed(node, found[0], self.one(node, found[0]))
-        if found:
+        found = sorted(p for p in self.index.about(node) if isinstance(p, URIRef) and self.builds(node, p))
+        if found[1:]:
             raise NotOwl2Error(f"one node has both {_short(found[0])} and {_short(found[1])}")
-        if OWL.onProperty in about or OWL.Restriction in about.get(RDF.type, ()):
-            raise MalformedError("a restriction has no value, filler or cardinality")
-        raise NotOwl2Error("a blank node that builds no class expression stands where a class belongs")
+        return self.constructed(node, found[0], self.one(node, found[0])) if found else self._undefined(node)
+
+    def builds(self, node: Node, predicate: Node) -> bool:
+        """Whether the predicate is a constructor, and the node has all the triples that it needs."""
+        about = self.index.about(node)
+        if predicate not in vocabulary.RESTRICTIONS:
+            return predicate in vocabulary.CLASS_CONSTRUCTORS
+        if predicate in vocabulary.QUALIFIED_CARDINALITIES and not (OWL.onClass in about or OWL.onDataRange in about):
+            return False
+        is_count = predicate in vocabulary.CARDINALITIES or predicate in vocabulary.QUALIFIED_CARDINALITIES
+        is_whole = not is_count or any(isinstance(each, URIRef) or _is_number(each) for each in about[predicate])
+        return is_whole and (OWL.onProperty in about or OWL.onProperties in about)
+
+    def _undefined(self, node: Node) -> ClassExpression:
+        """Its lists are followed all the same, since a broken one is a sign of a damaged file."""
+        for predicate in (OWL.unionOf, OWL.intersectionOf, OWL.oneOf) if isinstance(node, BNode) else ():
+            for head in self.index.objects(node, predicate):
+                self.each(head, str)
+        self.undefined.append(node)
+        return UNDEFINED
 
     def constructed(self, node: Node, constructor: Node, value: Node) -> ClassExpression:
         with self._inside(node):
@@ -113,20 +135,21 @@ class ExpressionReader:
         about = self.index.about(node)
         if OWL.onProperties in about:
             raise NotOwl2Error("OWL 2 has no datatype over several properties")
-        if OWL.onProperty not in about:
-            raise MalformedError("a restriction has no owl:onProperty")
-        role = self.any_property(self.one(node, OWL.onProperty))
+        qualifiers = [predicate for predicate in (OWL.onClass, OWL.onDataRange) if predicate in about]
+        is_qualified = constructor in vocabulary.QUALIFIED_CARDINALITIES
+        if is_qualified and qualifiers[1:]:
+            raise NotOwl2Error("one node has both owl:onClass and owl:onDataRange")
+        if qualifiers and constructor in vocabulary.CARDINALITIES:
+            self.remark = "a cardinality that is not qualified is read without its owl:onClass or owl:onDataRange"
+        shown = self.one(node, qualifiers[0]) if is_qualified else OWL.Thing
+        role = self._restricted(
+            self.one(node, OWL.onProperty), value if constructor in vocabulary.QUANTIFIERS else shown
+        )
         is_data = isinstance(role, DataProperty)
         read_filler = self.data_range if is_data else self.class_expression
-        qualifiers = [predicate for predicate in (OWL.onClass, OWL.onDataRange) if predicate in about]
         built: ClassExpression
-        if constructor in vocabulary.QUALIFIED_CARDINALITIES:
-            if len(qualifiers) != 1:
-                raise MalformedError("a qualified cardinality needs one owl:onClass or one owl:onDataRange")
-            filler = read_filler(self.one(node, qualifiers[0]))
-            built = vocabulary.QUALIFIED_CARDINALITIES[constructor][is_data](_number(value), role, filler)
-        elif qualifiers:
-            raise NotOwl2Error(f"{_short(qualifiers[0])} goes only with a qualified cardinality")
+        if is_qualified:
+            built = vocabulary.QUALIFIED_CARDINALITIES[constructor][is_data](_number(value), role, read_filler(shown))
         elif constructor in vocabulary.CARDINALITIES:
             built = vocabulary.CARDINALITIES[constructor][is_data](_number(value), role)
         elif constructor == OWL.hasValue:
@@ -141,13 +164,21 @@ class ExpressionReader:
             built = ex.ObjectHasSelf(role)
         return built
 
+    def _restricted(self, role: Node, filler: Node) -> ObjectPropertyExpression | DataProperty:
+        is_open = self.kinds.is_two_sided(role) and self.kinds.side_for(filler) is None
+        if is_open and self.kinds.may_lack_literals(role):
+            raise NotOwl2Error(f"it counts the values of {_short(role)}, which can be individuals or literals")
+        return self.any_property(role, filler)
+
     def data_range(self, node: Node) -> DataRange:
         if isinstance(node, BNode):
             return self.data_definition(node)
-        is_class = OWL.Class in self.index.objects(node, RDF.type) or node in (OWL.Thing, OWL.Nothing)
+        if node in (OWL.Thing, RDFS.Resource):
+            return terms.ANY_LITERAL
+        is_class = OWL.Class in self.index.objects(node, RDF.type) or node == OWL.Nothing
         if not isinstance(node, URIRef) or (is_class and not self.kinds.is_data_range(node)):
             raise NotOwl2Error("a literal or a class stands where a datatype belongs")
-        return terms.ANY_LITERAL if node == RDFS.Resource else terms.Datatype(str(node))
+        return terms.Datatype(str(node))
 
     def data_definition(self, node: Node) -> DataRange:
         found = [p for p in self.index.about(node) if p in vocabulary.DATA_CONSTRUCTORS and isinstance(p, URIRef)]
@@ -173,8 +204,14 @@ class ExpressionReader:
             raise NotOwl2Error("each member of owl:withRestrictions must state one facet")
         return ex.FacetRestriction(str(facets[0]), self.literal(self.one(node, facets[0])))
 
-    def any_property(self, node: Node) -> ObjectPropertyExpression | DataProperty:
-        return self.data_property(node) if self.kinds.of(node) is DataProperty else self.object_property(node)
+    def kind(self, node: Node, filler: Node = OWL.Thing) -> Kind:
+        """Of a property in this statement. Where it has two sides, a filler or a value may say which is meant."""
+        if not self.kinds.is_two_sided(node):
+            return self.kinds.of(node)
+        return self.kinds.side_for(filler) or self.sides.setdefault(node, terms.ObjectProperty)
+
+    def any_property(self, node: Node, filler: Node = OWL.Thing) -> ObjectPropertyExpression | DataProperty:
+        return self.data_property(node) if self.kind(node, filler) is DataProperty else self.object_property(node)
 
     def object_property(self, node: Node) -> ObjectPropertyExpression:
         if not isinstance(node, BNode):
@@ -187,13 +224,11 @@ class ExpressionReader:
     def data_property(self, node: Node) -> DataProperty:
         return DataProperty(self._property(node, DataProperty, "a data property"))
 
-    def _property(self, node: Node, kind: type, words: str) -> str:
-        if node in self.kinds.conflicts:
-            raise NotOwl2Error(f"{_short(node)} is declared as both an object and a data property")
+    def _property(self, node: Node, kind: Kind, words: str) -> str:
         special = any(str(node) == role.iri for role in terms.SPECIAL_PROPERTIES)
-        if vocabulary.is_reserved(node) and not special:
+        if vocabulary.is_schema_vocabulary(node) and not special:
             raise NotOwl2Error(f"{_short(node)} is reserved, and cannot be used as {words}")
-        if not isinstance(node, URIRef) or self.kinds.of(node) is not kind:
+        if not isinstance(node, URIRef) or not self.kinds.can_be(node, kind):
             raise NotOwl2Error(f"{_short(node)} is used as {words}, but is not one")
         return str(node)
 
@@ -222,13 +257,14 @@ class ExpressionReader:
             self._open.pop()
 
 
+def _is_number(node: Node) -> bool:
+    return isinstance(node, rdflib.Literal) and bool(re.fullmatch(r"\s*\+?[0-9]{1,19}(\.0*)?\s*", node))
+
+
 def _number(node: Node) -> int:
-    if isinstance(node, URIRef):
+    if not _is_number(node):
         raise NotOwl2Error("the cardinality is given by a name, as only OWL Full allows")
-    text = str(node).strip().removeprefix("+")
-    if not isinstance(node, rdflib.Literal) or not (text.isascii() and text.isdigit() and len(text) < 20):
-        raise MalformedError(f"the cardinality {text[:40]!r} is not a whole number")
-    return int(text)
+    return int(str(node).partition(".")[0])
 
 
 def _short(node: Node) -> str:

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from itertools import islice
 
 import rdflib
-from rdflib import OWL, RDF, RDFS, BNode, Namespace, URIRef
+from rdflib import OWL, RDF, BNode, URIRef
 from rdflib.term import Node
 
 from repairkit.formats.mapping import vocabulary
 from repairkit.formats.mapping.index import Index
-from repairkit.formats.mapping.kinds import Kinds
+from repairkit.formats.mapping.kinds import SIDES, Kinds
 from repairkit.formats.mapping.literals import from_rdflib
-from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.mapping.vocabulary import SWRL_TERMS, Triple
 from repairkit.logic import terms
 from repairkit.logic.axioms import NotUnderstood
 from repairkit.logic.manchester import Manchester
@@ -21,32 +21,20 @@ from repairkit.logic.terms import NOTHING, SAME_AS, AnnotationProperty, Entity
 
 MOST_PARTS = 2000
 
-_SWRL = Namespace(vocabulary.SWRL)
+_COUNTS = {*vocabulary.CARDINALITIES, *vocabulary.QUALIFIED_CARDINALITIES}
 _MINIMA = {OWL.minCardinality, OWL.minQualifiedCardinality}
-# With these alone, a statement cannot make two individuals equal.
-_HARMLESS: set[Node] = {
-    RDF.type,
-    RDF.first,
-    RDF.rest,
-    RDFS.subClassOf,
-    RDFS.domain,
-    RDFS.range,
-    *vocabulary.PROPERTY_LINKS,
-}
-_HARMLESS |= {OWL.equivalentClass, OWL.disjointWith, OWL.intersectionOf, OWL.unionOf, OWL.complementOf, OWL.inverseOf}
-_HARMLESS |= {OWL.onProperty, OWL.onClass, OWL.onDataRange, *vocabulary.QUANTIFIERS, *vocabulary.BUILTIN_ANNOTATIONS}
-_PLAIN = {OWL.Thing, OWL.Nothing, OWL.Class, OWL.Restriction, RDF.nil, RDF.List, RDFS.Datatype, RDFS.Class}
+_EQUATING: set[Node] = {OWL.oneOf, OWL.hasKey, OWL.sameAs, *vocabulary.COUNTING_CHARACTERISTICS}
 
 
 def not_understood(index: Index, kinds: Kinds, triple: Triple, reason: str) -> NotUnderstood:
-    is_rule = triple[2] == _SWRL.Imp
+    is_rule = triple[2] == SWRL_TERMS.Imp
     parts = list(islice(_parts(index, triple, is_rule), MOST_PARTS))
     if is_rule:
-        mentions = {each for _, link, node in parts for each in _rule_terms(kinds, link, node)}
+        mentions = {each for _, link, node in parts for each in _rule_terms(index, kinds, link, node)}
         affects = _rule_heads(index, kinds, triple[0])
     else:
         mentions = {each for part in parts for each in _terms(index, kinds, part)}
-        affects = mentions | {NOTHING if all(_is_harmless(kinds, part) for part in parts) else SAME_AS}
+        affects = mentions | {NOTHING, *[SAME_AS] * any(map(_may_equate, parts))}
     affects |= {SAME_AS} if len(parts) == MOST_PARTS else set()
     return NotUnderstood(statement(index, triple), reason, frozenset(affects), frozenset(mentions))
 
@@ -67,17 +55,30 @@ def _parts(index: Index, triple: Triple, is_rule: bool) -> Iterator[Triple]:
 
 
 def _is_atom_or_list(index: Index, node: Node) -> bool:
-    return any(link in index.about(node) for link in (RDF.first, _SWRL.argument1))
+    return any(link in index.about(node) for link in (RDF.first, SWRL_TERMS.argument1))
 
 
-def _is_harmless(kinds: Kinds, part: Triple) -> bool:
-    subject, predicate, target = part
-    if predicate in _MINIMA:
-        return str(target) in ("0", "1")
-    is_plain = (
-        not vocabulary.is_reserved(end) or end in _PLAIN or kinds.is_data_range(end) for end in (subject, target)
-    )
-    return (predicate in _HARMLESS or not vocabulary.is_reserved(predicate)) and all(is_plain)
+def states_axioms(index: Index, triple: Triple) -> bool:
+    """Whether facts of the statement's terms can lead to triples that are axioms to a rule engine."""
+    schema = {RDF.type, *vocabulary.SCHEMA_PROPERTIES}
+    for subject, predicate, target in islice(_parts(index, triple, False), MOST_PARTS):
+        is_built = predicate in (OWL.propertyChainAxiom, OWL.inverseOf, OWL.equivalentProperty) and subject in schema
+        is_set = predicate == OWL.onProperty and OWL.hasValue in index.about(subject)
+        is_tied = is_set or predicate in (OWL.inverseOf, OWL.equivalentProperty)
+        if (
+            is_built
+            or (is_tied and target in schema)
+            or (predicate != RDF.type and target in vocabulary.CHARACTERISTICS)
+        ):
+            return True
+    return False
+
+
+def _may_equate(part: Triple) -> bool:
+    _, predicate, target = part
+    if predicate in _COUNTS:
+        return not (predicate in _MINIMA and str(target) in ("0", "1"))
+    return predicate in _EQUATING or target in _EQUATING
 
 
 def _terms(index: Index, kinds: Kinds, part: Triple) -> Iterator[Entity]:
@@ -86,34 +87,37 @@ def _terms(index: Index, kinds: Kinds, part: Triple) -> Iterator[Entity]:
         return
     is_about_terms = vocabulary.is_reserved(predicate) and predicate != OWL.hasValue
     for node in (subject, target) if is_about_terms else (predicate,):
-        if isinstance(node, URIRef) and not vocabulary.is_reserved(node) and not kinds.is_data_range(node):
-            if (kind := kinds.of(node)) is not AnnotationProperty:
-                yield kind(str(node))
-            if is_about_terms and (kind is AnnotationProperty or OWL.Class in index.objects(node, RDF.type)):
+        if isinstance(node, URIRef) and not vocabulary.is_schema_vocabulary(node) and not kinds.is_data_range(node):
+            yield from _properties(kinds, node)
+            is_class = kinds.of(node) is AnnotationProperty or OWL.Class in index.objects(node, RDF.type)
+            if is_about_terms and is_class and not vocabulary.is_reserved(node):
                 yield terms.Class(str(node))
-            if node in kinds.conflicts:
-                yield terms.DataProperty(str(node))
 
 
-def _rule_terms(kinds: Kinds, link: Node, node: Node) -> list[Entity]:
-    if isinstance(node, URIRef) and link == _SWRL.classPredicate:
-        return [terms.Class(str(node))]
-    if isinstance(node, URIRef) and link == _SWRL.propertyPredicate:
-        return [(terms.DataProperty if kinds.of(node) is terms.DataProperty else terms.ObjectProperty)(str(node))]
-    return []
+def _properties(kinds: Kinds, node: Node) -> list[Entity]:
+    return [kind(str(node)) for kind in SIDES if kinds.can_be(node, kind)]
+
+
+def _rule_terms(index: Index, kinds: Kinds, link: Node, node: Node) -> list[Entity]:
+    if link not in (SWRL_TERMS.classPredicate, SWRL_TERMS.propertyPredicate):
+        return []
+    if isinstance(node, URIRef):
+        return [terms.Class(str(node))] if link == SWRL_TERMS.classPredicate else _properties(kinds, node)
+    parts = list(islice(_parts(index, (node, RDF.type, OWL.Class), False), MOST_PARTS))
+    return [*(each for part in parts for each in _terms(index, kinds, part)), *[SAME_AS] * any(map(_may_equate, parts))]
 
 
 def _rule_heads(index: Index, kinds: Kinds, rule: Node) -> set[Entity]:
-    atoms = [atom for head in index.objects(rule, _SWRL.head) for atom in index.members(head)]
-    found: set[Entity] = set() if atoms else {NOTHING}
+    atoms = [atom for head in index.objects(rule, SWRL_TERMS.head) for atom in index.members(head)]
+    found: set[Entity] = {NOTHING}
     for atom in atoms:
         named = [
             each
             for link, nodes in index.about(atom).items()
             for node in nodes
-            for each in _rule_terms(kinds, link, node)
+            for each in _rule_terms(index, kinds, link, node)
         ]
-        is_test = {_SWRL.DifferentIndividualsAtom, _SWRL.BuiltinAtom, _SWRL.DataRangeAtom} & {
+        is_test = {SWRL_TERMS.DifferentIndividualsAtom, SWRL_TERMS.BuiltinAtom, SWRL_TERMS.DataRangeAtom} & {
             *index.objects(atom, RDF.type)
         }
         found.update(named or [NOTHING if is_test else SAME_AS])
@@ -137,16 +141,18 @@ def statement(index: Index, triple: Triple) -> str:
         return f"[ {'; '.join(sorted(f'{render(link, 0)} {render(value, depth - 1)}' for link, value in pairs))} ]"
 
     def atom(node: Node) -> str:
-        links = _SWRL.classPredicate, _SWRL.propertyPredicate, _SWRL.builtin, RDF.type
+        links = SWRL_TERMS.classPredicate, SWRL_TERMS.propertyPredicate, SWRL_TERMS.builtin, RDF.type
         name = next((value for link in links for value in index.objects(node, link)), node)
-        arguments = [value for link in (_SWRL.argument1, _SWRL.argument2) for value in index.objects(node, link)]
-        arguments += [member for head in index.objects(node, _SWRL.arguments) for member in index.members(head)]
+        arguments = [
+            value for link in (SWRL_TERMS.argument1, SWRL_TERMS.argument2) for value in index.objects(node, link)
+        ]
+        arguments += [member for head in index.objects(node, SWRL_TERMS.arguments) for member in index.members(head)]
         return f"{render(name, 2)}({', '.join(render(each, 0) for each in arguments)})"
 
-    if triple[2] == _SWRL.Imp:
+    if triple[2] == SWRL_TERMS.Imp:
         sides = (
             [each for head in index.objects(triple[0], side) for each in index.members(head)]
-            for side in (_SWRL.body, _SWRL.head)
+            for side in (SWRL_TERMS.body, SWRL_TERMS.head)
         )
         return "Rule: " + " -> ".join(", ".join(map(atom, side)) for side in sides)
     return " ".join(render(node, 3) for node in triple)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from rdflib import OWL, RDF, RDFS, URIRef
+from rdflib import OWL, RDF, RDFS, Namespace, URIRef
 from rdflib.term import Node
 
 from repairkit.logic import axioms as ax
@@ -17,6 +17,7 @@ from repairkit.logic import terms
 Triple = tuple[Node, Node, Node]
 
 SWRL = "http://www.w3.org/2003/11/swrl#"
+SWRL_TERMS = Namespace(SWRL)
 SHACL = "http://www.w3.org/ns/shacl#"
 
 DECLARATIONS: dict[Node, type[terms.Entity]] = {
@@ -66,13 +67,28 @@ STRUCTURE = (
 )
 PROPERTY_LINKS = frozenset({RDFS.subPropertyOf, OWL.equivalentProperty, OWL.propertyDisjointWith})
 
-BUILTIN_ANNOTATIONS = frozenset(
+BUILTIN_ANNOTATIONS = frozenset[Node](map(URIRef, terms.ANNOTATIONS))
+COUNTING_CHARACTERISTICS = OWL.FunctionalProperty, OWL.InverseFunctionalProperty
+"""Those that a data property can have too."""
+SCHEMA_PROPERTIES = frozenset[Node](
     {
-        *(RDFS.label, RDFS.comment, RDFS.seeAlso, RDFS.isDefinedBy),
-        *(OWL.deprecated, OWL.versionInfo, OWL.priorVersion, OWL.backwardCompatibleWith, OWL.incompatibleWith),
+        *(RDFS.subClassOf, RDFS.domain, RDFS.range, OWL.equivalentClass, OWL.disjointWith, OWL.disjointUnionOf),
+        *(OWL.inverseOf, OWL.propertyChainAxiom, OWL.hasKey, OWL.sameAs, OWL.differentFrom, OWL.members),
+        *PROPERTY_LINKS,
+        *STRUCTURE - {RDF.first, RDF.rest},
     }
 )
+"""Those whose triples state axioms."""
 
 
 def is_reserved(node: Node) -> bool:
     return isinstance(node, URIRef) and str(node).startswith((terms.OWL, terms.RDF, terms.RDFS, terms.XSD))
+
+
+def is_ordinary(node: Node) -> bool:
+    return isinstance(node, URIRef) and str(node) in terms.ORDINARY
+
+
+def is_schema_vocabulary(node: Node) -> bool:
+    """Whether it is reserved, and cannot be taken for a property like any other."""
+    return is_reserved(node) and not is_ordinary(node)

@@ -76,7 +76,7 @@ def write_axioms(axioms: Iterable[ax.Axiom]) -> list[Triple]:
 
 def declarations(axioms: Iterable[ax.Axiom]) -> list[ax.Axiom]:
     """A declaration for each entity of the axioms that needs one."""
-    entities = {entity for axiom in axioms for entity in axiom.signature if not entity.is_builtin}
+    entities = {entity for axiom in axioms for entity in axiom.signature if not entity.is_reserved}
     return [ax.Declaration(entity) for entity in sorted(entities)]
 
 

@@ -14,7 +14,7 @@ from typing import Any
 from rdflib import OWL, RDF, URIRef, Variable
 from rdflib.plugins.sparql.parserutils import CompValue
 
-from repairkit.formats.mapping.vocabulary import BUILTIN_ANNOTATIONS, is_reserved
+from repairkit.formats.mapping.vocabulary import is_ordinary, is_reserved
 from repairkit.formats.sparql.query_syntax import is_absolute, parse_query
 from repairkit.logic import terms
 from repairkit.logic.manchester import Manchester
@@ -134,7 +134,7 @@ class _Needs:
             self.any_class = True
         elif iri == OWL.differentFrom:
             self.beyond.add("it asks for owl:differentFrom, and no repair makes a reasoner derive inequalities")
-        elif is_reserved(iri) and iri != OWL.sameAs and iri not in BUILTIN_ANNOTATIONS:
+        elif is_reserved(iri) and iri != OWL.sameAs and not is_ordinary(iri):
             self.beyond.add(f"it asks about the schema, with {_short(iri)}")
         else:
             self._term(iri)

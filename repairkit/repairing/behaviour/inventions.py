@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from rdflib import RDF
+from rdflib import OWL, RDF
 
 from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.formats.mapping.write_axioms import to_node
@@ -106,6 +106,9 @@ class Inventions:
             if owner(triple[0]) is not None and (atom := self._atom(triple)):
                 facts.setdefault(owner(triple[0]), []).append(atom)
         mixed = linked(outcome)
+        if SAME_AS not in self._exact.values():
+            # What follows from an equality that the rules may lack is not false.
+            mixed |= {owner(s) for s, p, o in outcome.triples if p == OWL.sameAs and s != o}
         for number, probe in enumerate(probes):
             if str(number) not in mixed:
                 yield probe, sorted(facts.get(str(number), ()))

@@ -8,7 +8,7 @@ from dataclasses import replace
 from repairkit.probing.prober import Missed
 from repairkit.probing.probes import Probe
 from repairkit.probing.runner import Runner
-from repairkit.repairing.behaviour.punning import exposed_puns
+from repairkit.repairing.behaviour.punning import exposed_puns, untyping
 from repairkit.repairing.behaviour.same_as import knows_inequality
 from repairkit.rewriting.completeness.behaviour import Behaviour, Chaining
 from repairkit.rewriting.result import Consequence, Rewriting
@@ -40,4 +40,6 @@ def observe(
         chaining=chaining,
         knows_inequality=knows_inequality(runner),
         exposed_puns=exposed_puns(rewriter, runner),
+        untyping=untyping(rewriter.ontology, runner),
+        false_clash=runner.false_clash,
     )

@@ -6,9 +6,13 @@ makes two classes equal, and gives facts that do not follow.
 
 from __future__ import annotations
 
-from rdflib import OWL, RDF, URIRef
+from rdflib import OWL, RDF, RDFS, URIRef
 
+from repairkit.formats.loading.ontology import Ontology
+from repairkit.formats.mapping.typing_properties import typing_axioms
 from repairkit.formats.mapping.vocabulary import Triple
+from repairkit.formats.mapping.write_axioms import write_axiom
+from repairkit.logic.axioms import Axiom, ObjectPropertyAssertion, ObjectPropertyChain
 from repairkit.logic.terms import Class, NamedIndividual, Term
 from repairkit.probing.probes import NAMESPACE
 from repairkit.probing.runner import Runner
@@ -33,3 +37,18 @@ def _carries_over(runner: Runner, is_class: bool) -> bool:
     declared = [(each, RDF.type, OWL.Class if is_class else OWL.ObjectProperty) for each in (_ONE, _OTHER)]
     (outcome,) = runner.outcomes([Run([*declared, (_ONE, OWL.sameAs, _OTHER), fact(_ONE)])])
     return outcome.answers(fact(_OTHER))
+
+
+def untyping(ontology: Ontology, runner: Runner) -> list[Axiom]:
+    """The axioms with a subproperty of rdf:type whose value does not become a class with all its consequences."""
+    axioms = typing_axioms(ontology.axioms)
+    classes = [*((each, RDF.type, OWL.Class) for each in (_ONE, _OTHER)), (_ONE, RDFS.subClassOf, _OTHER)]
+    x, one = NamedIndividual(str(_X)), NamedIndividual(str(_ONE))
+    facts = (
+        write_axiom(ObjectPropertyAssertion(each.sub, x, one))
+        for each in axioms
+        if not isinstance(each.sub, ObjectPropertyChain)
+    )
+    runs = [Run([*ontology.stated[axiom], *classes, *fact]) for axiom, fact in zip(axioms, facts, strict=True)]
+    outcomes = zip(axioms, runner.outcomes(runs), strict=True)
+    return [axiom for axiom, outcome in outcomes if not outcome.answers((_X, RDF.type, _OTHER))]

@@ -14,7 +14,6 @@ from collections.abc import Iterator, Set
 from dataclasses import replace
 from functools import cache
 
-from repairkit.logic.axioms import NotUnderstood
 from repairkit.rewriting.bounds.definitions import with_definitions_split
 from repairkit.rewriting.bounds.upper import Choice, Upper
 from repairkit.rewriting.completeness.between_bounds import Bound, BoundComparison
@@ -30,8 +29,8 @@ class Bounder:
         self._form = form = with_definitions_split(source.form)
         self.widest = Upper(source, form, form.covers, is_lenient=True)
         self._reached = cache(Reach(form).from_atoms)
-        # What was not understood may make any case clash.
-        unread = (omission for omission in form.omissions if isinstance(omission.why, NotUnderstood))
+        # A statement that is left out may make any case clash.
+        unread = (omission for omission in form.omissions if omission.unread is not None)
         knows_clashes = all(self.widest.is_harmless(head) for omission in unread for head in omission.heads)
         cases = {case for its in form.covers.values() for case in its}
         self._harmless = set(filter(self.widest.is_harmless, cases)) if knows_clashes else set()

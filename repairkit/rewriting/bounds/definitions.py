@@ -31,6 +31,10 @@ def with_definitions_split(form: NormalForm) -> NormalForm:
     form.at_most = {replace(each, qualifiers=asked(each.qualifiers, ())): None for each in form.at_most}
     form.limits = {replace(each, qualifiers=asked(each.qualifiers, ())): None for each in form.limits}
     form.keys = {replace(each, keyed=asked(each.keyed, ())): None for each in form.keys}
+    form.rules = {
+        replace(each, body=tuple((meets.get(lit[0], lit[0]), *lit[1:]) for lit in each.body)): None
+        for each in form.rules
+    }
     for atom, axiom in definitions.items():
         form.imply(frozenset({atom}), meets[atom])
         for name, cases in form.covers.items():
@@ -54,6 +58,6 @@ def _definitions(form: NormalForm) -> dict[int, ax.Axiom]:
                         graph.add_edges_from((defined, used) for used in other.signature)
     cyclic = {each for group in nx.strongly_connected_components(graph) if len(group) > 1 for each in group}
     cyclic.update(nx.nodes_with_selfloops(graph))
-    # What was not understood may ask for any class that it mentions.
-    cyclic.update(*(each.why.mentions for each in form.omissions if isinstance(each.why, ax.NotUnderstood)))
+    # A statement that is left out may ask for any class that it mentions.
+    cyclic.update(form.symbols.meaning(atom) for each in form.omissions for atom in each.unread or ())
     return {atom: axiom for atom, axiom in found.items() if form.symbols.meaning(atom) not in cyclic}

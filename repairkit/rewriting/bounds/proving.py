@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Protocol
 
 from repairkit.logic import expressions as ex
@@ -24,6 +24,9 @@ class Prover(Protocol):
 
     def because(self, sub: ClassExpression, sup: ClassExpression) -> tuple[Axiom, ...]:
         """Few axioms that entail what `entails` has confirmed."""
+
+    def leave_out(self, axioms: Container[Axiom]) -> None:
+        """From now on, these are no part of the ontology."""
 
     @property
     def is_exhausted(self) -> bool:

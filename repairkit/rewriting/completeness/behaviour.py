@@ -9,9 +9,8 @@ from repairkit.formats.loading.ontology import Ontology
 from repairkit.logic.axioms import Axiom
 from repairkit.logic.rules import Rule
 from repairkit.logic.terms import SAME_AS, Term
-from repairkit.rewriting.completeness.equality import gap_reaching
 from repairkit.rewriting.completeness.lost_rules import LostRules
-from repairkit.rewriting.result import NO_RL_FORM, Account, Consequence, Gap, Rewriting
+from repairkit.rewriting.result import NAMED_ONLY, NO_RL_FORM, Account, Consequence, FalseClash, Gap, Rewriting
 
 UNASKED = "none of the queries needs its rule"
 ENDLESS = "{} does not apply one rule to what another gives, and the ways to derive these facts are too many to probe"
@@ -45,6 +44,9 @@ class Behaviour:
     chaining: Chaining
     knows_inequality: bool
     exposed_puns: Sequence[Term]
+    untyping: Container[Axiom]
+    """The subproperties of rdf:type by which it does not give a class, or not one that other rules see."""
+    false_clash: FalseClash | None
 
 
 def behaviour_account(
@@ -73,7 +75,10 @@ def _rule_gaps(rewriting: Rewriting, lost: LostRules, behaviour: Behaviour) -> I
     # A helper's rule that serves only rules which cannot be mended costs nothing more than they do.
     idle = set(rewriting.consequences).difference(rewriting.useful(refused), refused)
     for each in (each for each in rewriting.consequences if each in behaviour.failing and each not in idle):
-        if gap := lost.gap(each, UNASKED if each in behaviour.unasked else reasons[refused.get(each)]):
+        if each.rule.is_clash and behaviour.false_clash:
+            continue
+        reason = NAMED_ONLY if each.is_from_swrl else reasons[refused.get(each)]
+        if gap := lost.gap(each, UNASKED if each in behaviour.unasked else reason):
             yield replace(gap, is_beyond_reasoner=refused.get(each, False), example=behaviour.failing[each])
 
 
@@ -91,26 +96,33 @@ def _derivation_gaps(others: Sequence[Gap], behaviour: Behaviour) -> Iterator[Ga
 
 
 def _assumption_gaps(terms: frozenset[Term], equating: tuple[Axiom, ...], behaviour: Behaviour) -> Iterator[Gap]:
-    """Each can cost any fact, as a missed equality does."""
     name = behaviour.name
-    causes: list[tuple[tuple[Axiom, ...], str]] = [
-        ((), f"the guarantee does not hold for {name}: {each}") for each in behaviour.broken_assumptions
-    ]
+    for each in behaviour.broken_assumptions:
+        reason = f"the guarantee does not hold for {name}: {each}"
+        yield Gap((), reason, terms | {SAME_AS}, hides_clashes=True, is_beyond_reasoner=True)
     if equating and not behaviour.chaining.follows_equality:
-        causes.append((equating, f"it makes individuals equal, and {name} does not carry all facts over owl:sameAs"))
-    return (replace(gap_reaching({SAME_AS}, terms, *cause), is_beyond_reasoner=True) for cause in causes)
+        reason = f"it makes individuals equal, and {name} does not carry all facts over owl:sameAs"
+        yield Gap(equating, reason, frozenset({SAME_AS}), hides_clashes=True, is_beyond_reasoner=True)
+    if behaviour.false_clash:
+        reason = f"{name} reports a clash here whatever the data, so its clashes cannot be trusted"
+        yield Gap(behaviour.false_clash.axioms, reason, frozenset(), hides_clashes=True, is_beyond_reasoner=True)
 
 
 def _conditions(behaviour: Behaviour, puns: str) -> Iterator[str]:
     if not behaviour.chaining.follows_equality:
         yield "the data asserts no owl:sameAs"
-    if not behaviour.knows_inequality:
+    if not (behaviour.knows_inequality or behaviour.false_clash):
         yield "the data asserts no owl:differentFrom"
     if puns:
         yield f"none of these, which are individuals too, becomes equal to another individual: {puns}"
 
 
 def _warnings(ontology: Ontology, behaviour: Behaviour, puns: str) -> Iterator[str]:
+    if clash := behaviour.false_clash:
+        yield (
+            f"{behaviour.name} calls the ontology inconsistent before any data is added, because of: "
+            f"{clash.triples}. So its clashes cannot be trusted, and only its answers are repaired"
+        )
     if breach := behaviour.chaining.breach:
         yield (
             f"{behaviour.name} does not always apply one rule to what another gives, as with: "

@@ -10,7 +10,6 @@ from typing import Protocol
 
 from repairkit.logic.axioms import Axiom
 from repairkit.logic.fixpoints import reachable
-from repairkit.rewriting.completeness.equality import with_equality
 from repairkit.rewriting.completeness.excess import ExcessFacts
 from repairkit.rewriting.completeness.reach import Reach
 from repairkit.rewriting.datalog.clauses import Body, Clause, Lit, Use
@@ -62,7 +61,7 @@ class BoundComparison:
         self._defined = {atom: self._symbols.parts(atom)[0] for atom in self._symbols.having(Kind.MEETS)}
         same = [Clause(((one, 0),), (other, 0)) for pair in self._defined.items() for one, other in (pair, pair[::-1])]
         self.program = Program(
-            [*(each for each in lower.clauses if each.use is not Use.KEY), *same], lower.facts.background
+            [*(each for each in lower.clauses if each.use is not Use.NAMED), *same], lower.facts.background
         )
         self._reach = Reach(lower.form)
         self._known = {(each.body, each.head) for each in lower.clauses}
@@ -95,7 +94,7 @@ class BoundComparison:
             omission for omission in self._lower.form.omissions if (omission.heads, omission.reason) not in shared
         ]
         for key, reached in self._omitted([*form.omissions, *unshared], form, upper.reach):
-            lost[key] |= with_equality(self._own(reached, upper.reach), self._terms, SAME, BOTTOM)
+            lost[key] |= self._own(reached, upper.reach)
         if upper.is_lenient:
             # A lenient program has no say on the clashes of the Horn part.
             for key, reached in self._omitted(self._lower.form.omissions, self._lower.form, self._reach):

@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Sequence
 
 from repairkit.formats.loading.ontology import Ontology
-from repairkit.rewriting.completeness.between_bounds import Bound
-from repairkit.rewriting.completeness.guesses import guess_conditions
+from repairkit.rewriting.completeness.readings import reading_conditions
 from repairkit.rewriting.datalog.clauses import Clause
-from repairkit.rewriting.normal.symbols import SAME
 from repairkit.rewriting.result import Consequence
 from repairkit.rewriting.saturation.has_value import NO_SAME_AS
 from repairkit.rewriting.saturation.program import HornProgram
 
 MENTIONED = "each individual in the data has a class or a property of the ontology"
-NO_FORCED_EQUALITY = (
-    "no equality between individuals of the data or the ontology, not even one of several, follows by cases from: "
-)
 SPELT = (
     "the data spells each value as the axioms do, or in its shortest form: as plain text or xsd:string, "
     "in its usual datatype, or in one that a range or a facet of its property names"
@@ -36,7 +31,7 @@ def data_conditions(
 ) -> Iterator[str]:
     yield from (f"the import <{iri}>, which was not read, changes no answer" for iri in ontology.ignored_imports)
     yield from program.form.conditions
-    yield from guess_conditions(ontology)
+    yield from reading_conditions(ontology)
     if is_grounded:
         yield MENTIONED
     if any(lit[0] in program.ranges.masks for clause in clauses for lit in clause.body):
@@ -45,14 +40,6 @@ def data_conditions(
         yield SPELT_ALIKE
     if program.facts.background.apart and not program.equating:
         yield NO_SAME_AS
-
-
-def bound_conditions(ontology: Ontology, terms: Set[int], bound: Bound) -> Iterator[str]:
-    """If cases can equate individuals, the terms that are not at risk rest on the data's having no such case."""
-    yield from bound.conditions
-    if SAME in bound.symbols and not terms <= bound.symbols:
-        blamed = sorted({axiom for loss in bound.losses if SAME in loss.symbols for axiom in loss.axioms})
-        yield NO_FORCED_EQUALITY + "; ".join(map(ontology.show, blamed))
 
 
 def _shares_a_value(consequence: Consequence) -> bool:

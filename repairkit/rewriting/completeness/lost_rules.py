@@ -10,12 +10,15 @@ import networkx as nx
 
 from repairkit.logic.fixpoints import reachable
 from repairkit.logic.rules import Atom, Rule
-from repairkit.logic.terms import NOTHING, SAME_AS, Construct, Term
+from repairkit.logic.terms import NOTHING, SAME_AS, Construct, NamedIndividual, Term
 from repairkit.rewriting.completeness.equality import gap_reaching
 from repairkit.rewriting.completeness.excess import ExcessFacts
 from repairkit.rewriting.datalog.clauses import CLASH, Body, Clause, Lit
 from repairkit.rewriting.datalog.engine import Background, Program
+from repairkit.rewriting.normal.normal_form import sources
+from repairkit.rewriting.normal.symbols import SAME, Kind
 from repairkit.rewriting.result import Consequence, Gap
+from repairkit.rewriting.saturation.program import HornProgram
 
 
 def _head(rule: Rule) -> Construct:
@@ -29,9 +32,12 @@ class LostRules:
         lost: Container[Consequence],
         terms: frozenset[Term],
         translate: Callable[[Rule], tuple[Body, Lit]],
-        background: Background,
+        program: HornProgram,
     ) -> None:
-        self._terms, self._losable = terms, cache(partial(_losable, consequences, lost, translate, background))
+        self._consequences, self._lost, self._translate, self._program = consequences, lost, translate, program
+        self._terms = terms
+        self._losable = cache(partial(_losable, consequences, lost, translate, program.facts.background))
+        self._swrl = [each.rule for each in consequences if each.is_from_swrl]
         self._all: nx.DiGraph[Construct] = nx.DiGraph()
         self._inclusions: nx.DiGraph[tuple[Construct, bool]] = nx.DiGraph()
         self._properties: nx.DiGraph[Construct] = nx.DiGraph()
@@ -56,7 +62,7 @@ class LostRules:
         """The gap that a lost rule leaves, if it can cost a fact or a clash."""
         if lost.is_residual and lost.rule.head:
             gap = gap_reaching(self._from_residual(lost.rule.body, lost.rule.head), self._terms, (), "")
-        elif (gap := self._from_head(_head(lost.rule))).at_risk and SAME_AS not in self._losable():
+        elif (gap := self._from_head(_head(lost.rule))).at_risk:
             gap = replace(gap, at_risk=gap.at_risk & self._losable())
         is_empty = not (gap.at_risk or gap.hides_clashes)
         return None if is_empty else replace(gap, axioms=lost.because, reason=reason, rule=lost.rule)
@@ -68,7 +74,34 @@ class LostRules:
         above = reachable(self._inclusions, [(head.predicate, ends[head.variables])])
         lost = {head.predicate} | {role for role, _ in above - reachable(self._inclusions, seen)}
         built = [_head(rule) for rule in self._compound if any(atom.predicate in lost for atom in rule.body)]
-        return lost | reachable(self._properties, built)
+        lost |= reachable(self._properties, built)
+        # A SWRL rule needs the edges themselves.
+        fed = [_head(rule) for rule in self._swrl if any(atom.predicate in lost for atom in rule.body)]
+        return lost | reachable(self._all, fed)
+
+    def own_equalities(self, follows_equality: bool) -> tuple[list[NamedIndividual], Gap] | None:
+        """The individuals whose equality the ontology entails and the reasoner misses, and what that can cost."""
+        symbols, whole = self._program.symbols, self._program.own_closure
+        names = {
+            -atom: each
+            for atom in symbols.having(Kind.INDIVIDUAL)
+            if isinstance(each := symbols.meaning(atom), NamedIndividual)
+        }
+        pairs = [(node, other) for node in names if (other := whole.representative(node)) != node]
+        if pairs and follows_equality:
+            kept = (Clause(*self._translate(each.rule)) for each in self._consequences if each not in self._lost)
+            found = self._program.facts.closure(kept)
+            pairs = [pair for pair in pairs if found.why((SAME, *pair)) is None]
+        if not pairs:
+            return None
+        roots = {root for _, root in pairs}
+        equal = sorted(each for node, each in names.items() if whole.representative(node) in roots)
+        facts = {
+            symbols.meaning(fact[0]) for root in roots for fact in whole.about(root) if not symbols.is_fresh(fact[0])
+        }
+        axioms = sources(tuple(whole.why((SAME, *pair)) or () for pair in pairs))
+        reason = "they make individuals of the ontology equal, and facts about one may not reach the other"
+        return equal, gap_reaching(reachable(self._all, [*facts, *equal, SAME_AS]), self._terms, axioms, reason)
 
 
 def _losable(

@@ -22,8 +22,8 @@ class Use(Enum):
     PLAIN = auto()
     RESIDUAL = auto()
     """Gives a property fact that no class depends on, since the plain clauses have been unfolded over it."""
-    KEY = auto()
-    """Holds of named individuals only, so no axiom but a key may rest on it."""
+    NAMED = auto()
+    """Of a key or a SWRL rule. It holds of named individuals only, so no other axiom may rest on it."""
     GIVEN = auto()
     """Helps to simplify other clauses, and asks nothing of a reasoner."""
 

@@ -10,6 +10,7 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from math import inf
 
 from repairkit.budgets import Budgets
 from repairkit.rewriting.datalog.clauses import CLASH, Body, Clause, Lit, Use, rename, variables
@@ -94,7 +95,10 @@ def _plan(body: Body, bound: tuple[int, ...]) -> Body:
 class Closure:
     """All that a program derives from some facts. A node is one of their variables, or a negated constant."""
 
-    def __init__(self, program: Program, facts: Iterable[tuple[Lit, Why]], without: Container[Clause] = ()) -> None:
+    def __init__(
+        self, program: Program, facts: Iterable[tuple[Lit, Why]], without: Container[Clause] = (), most: float = inf
+    ) -> None:
+        """After `most` inferences it stops, with only some of what follows."""
         self.facts: dict[Lit, Why] = {}
         self._program, self._symbols, self._without = program, program.background.symbols, without
         self._having: dict[int, list[Lit]] = {}
@@ -109,6 +113,8 @@ class Closure:
         while queue:
             if steps % 1024 == 0:
                 check_deadline()
+                if steps + len(queue) > most:
+                    break
             steps += 1
             fact, why = queue.popleft()
             if self._merged:
@@ -131,6 +137,10 @@ class Closure:
         lit, why = self._canonical(lit, ())
         found = (() if lit[1] == lit[2] else None) if lit[0] == SAME else self.facts.get(lit)
         return None if found is None else (found, why)
+
+    def representative(self, node: int) -> int:
+        """The one among its equals that has the facts of them all."""
+        return self._canonical((TOP, node), ())[0][1]
 
     def about(self, node: int) -> list[Lit]:
         """The facts that mention a node."""

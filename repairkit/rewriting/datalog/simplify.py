@@ -101,14 +101,17 @@ def without_redundant(
     clauses: Sequence[Clause], kept: Container[Clause], given: Sequence[Clause], background: Background
 ) -> list[Clause]:
     """Drops each clause outside `kept` that the others entail, the most derived first."""
-    plain = Program([*given, *(clause for clause in clauses if clause.use is not Use.RESIDUAL)], background)
-    whole = Program([*given, *clauses], background)
+    programs = {
+        use: Program([*given, *(each for each in clauses if each.use in (Use.PLAIN, Use.GIVEN, use))], background)
+        for use in {each.use for each in clauses}
+    }
     depth = {clause: len(sources(clause.why)) for clause in clauses}
     dropped: set[Clause] = set()
     for clause in sorted(clauses, key=lambda clause: (depth[clause], len(clause.body)), reverse=True):
-        if clause not in kept and plain.work + whole.work < background.budgets.simplifying_work // 2:
+        work = sum(program.work for program in programs.values())
+        if clause not in kept and work < background.budgets.simplifying_work // 2:
             dropped.add(clause)
-            closure = (whole if clause.use is Use.RESIDUAL else plain).closure(clause.body, dropped)
+            closure = programs[clause.use].closure(clause.body, dropped)
             if not entails(closure, clause.head):
                 dropped.remove(clause)
     return [clause for clause in clauses if clause not in dropped]

@@ -26,12 +26,12 @@ def compares_values(clause: Clause, symbols: Symbols) -> bool:
     return any(count > 1 for count in Counter(lit[2] for lit in clause.body if symbols.is_data_role(lit[0])).values())
 
 
-def literal_samples(rule: Rule, first: Mapping[int, Literal], guessed: Set[Entity]) -> list[Mapping[int, Literal]]:
-    """The `first` sample with a literal for each value of a guessed property that could be one, singly and together."""
+def literal_samples(rule: Rule, first: Mapping[int, Literal], mixed: Set[Entity]) -> list[Mapping[int, Literal]]:
+    """The `first` sample with a literal for each value of a mixed property that could be one, singly and together."""
     atoms = [*rule.body, *filter(None, [rule.head])]
-    free = {atom.variables[1] for atom in rule.body if atom.predicate in guessed} - first.keys()
+    free = {atom.variables[1] for atom in rule.body if atom.predicate in mixed} - first.keys()
     for atom in atoms if free else ():
-        free.difference_update(atom.variables[:1] if atom.predicate in guessed else atom.variables)
+        free.difference_update(atom.variables[:1] if atom.predicate in mixed else atom.variables)
     texts = {variable: Literal(f"some text {variable}") for variable in sorted(free)}
     choices = [texts, *({variable: text} for variable, text in texts.items() if len(texts) > 1)]
     return [{**first, **each} for each in choices if each]

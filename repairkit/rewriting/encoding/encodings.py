@@ -15,6 +15,7 @@ from repairkit.rewriting.encoding import forms
 from repairkit.rewriting.encoding.forks import Fork, forks
 from repairkit.rewriting.encoding.helper_terms import HelperTerms
 from repairkit.rewriting.encoding.rollup import NotATreeError, Shape, role_from
+from repairkit.rewriting.result import Consequence
 
 Encoding = tuple[ax.Axiom, ...]
 
@@ -23,6 +24,10 @@ class Encoder:
     def __init__(self, entails: Callable[[Rule], bool], helpers: HelperTerms | None) -> None:
         """`entails` decides the wider rules that an axiom would also state. With no `helpers`, none are used."""
         self._entails, self._helpers = entails, helpers
+
+    def forms(self, consequence: Consequence) -> list[Encoding]:
+        """An axiom holds of anonymous individuals too, and so would say more than a SWRL rule does."""
+        return [] if consequence.is_from_swrl else self.encodings(consequence.rule)
 
     def encodings(self, rule: Rule) -> list[Encoding]:
         """Plainest first. There are none if the rule has no OWL 2 RL form."""

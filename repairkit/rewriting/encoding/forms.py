@@ -120,5 +120,6 @@ def keys(shape: Shape, one: int, other: int) -> Iterator[ax.Axiom]:
         roles = frozenset(
             edge.predicate if isinstance(edge.predicate, DataProperty) else role_from(edge, one) for edge, _ in shared
         )
-        if rest.roll(one) == rest.roll(other):
-            yield ax.HasKey(rest.roll(one), roles)
+        if (keyed := rest.roll(one)) == rest.roll(other):
+            # OWL 2 RL has no key on owl:Thing, and a key is only ever used on those who have it.
+            yield ax.HasKey(Shape([shared[0][0]]).roll(one) if keyed == THING else keyed, roles)

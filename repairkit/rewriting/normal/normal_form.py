@@ -9,7 +9,7 @@ from enum import Enum, auto
 from typing import TypeAlias
 
 from repairkit.logic.axioms import Axiom
-from repairkit.rewriting.normal.symbols import Symbols
+from repairkit.rewriting.normal.symbols import SAME, Symbols
 
 Atoms: TypeAlias = frozenset[int]
 Why: TypeAlias = "Axiom | tuple[Why, ...]"
@@ -112,6 +112,15 @@ class Key:
 
 
 @dataclass(frozen=True)
+class NamedRule:
+    """Of a SWRL rule. A literal is a predicate with its variables, which stand for named individuals and values."""
+
+    body: tuple[tuple[int, ...], ...]
+    head: tuple[int, ...]
+    why: Why = field(default=(), compare=False)
+
+
+@dataclass(frozen=True)
 class Omission:
     """Something that the rules do not capture, and that may make `heads` true where no rule does."""
 
@@ -120,6 +129,8 @@ class Omission:
     why: Why
     roles_only: bool = False
     """Whether the rules still find all that follows from these roles, apart from facts of other properties."""
+    unread: Atoms | None = None
+    """If a whole statement is left out, the terms that it may ask about."""
 
 
 @dataclass
@@ -134,6 +145,7 @@ class NormalForm:
     values: dict[HasValue, None] = field(default_factory=dict)
     chains: dict[Chain, None] = field(default_factory=dict)
     keys: dict[Key, None] = field(default_factory=dict)
+    rules: dict[NamedRule, None] = field(default_factory=dict)
     covers: dict[int, tuple[int, ...]] = field(default_factory=dict)
     """For the name of a union, its cases: name ⊑ case ⊔ … ⊔ case."""
     limits: dict[AtMostOne, None] = field(default_factory=dict)
@@ -162,6 +174,11 @@ class NormalForm:
 
     def step(self, here: Atoms, role: int, head: int, why: Why = ()) -> None:
         self.steps.setdefault(Step(here, frozenset({role}), NONE, head, why))
+
+    def counting(self) -> list[tuple[int, int, Why]]:
+        """The roles of at-most restrictions and keys, each with what an omission of an edge would lead to."""
+        limits = [(each.role, each.name, (each.why, self.blame(each.name))) for each in self.at_most]
+        return [*limits, *((role, SAME, key.why) for key in self.keys for role in key.roles)]
 
     def blame(self, *atoms: int) -> Why:
         return tuple(axiom for atom in atoms for axiom in self.mentions.get(atom, ()))

@@ -10,6 +10,7 @@ from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from repairkit.logic.individuals import is_fact
 from repairkit.logic.nnf import inclusions, negate, nnf, pairs
+from repairkit.logic.polarity import asserted, concluded
 from repairkit.logic.terms import NOTHING, THING, Class, ClassExpression
 from repairkit.rewriting.normal.normal_form import (
     NONE,
@@ -25,7 +26,8 @@ from repairkit.rewriting.normal.normal_form import (
     Why,
 )
 from repairkit.rewriting.normal.ranges import Ranges
-from repairkit.rewriting.normal.symbols import BOTTOM, SAME, SAME_VALUE, Kind
+from repairkit.rewriting.normal.swrl_rules import NoDatalogError, named_rules
+from repairkit.rewriting.normal.symbols import BOTTOM, SAME, SAME_WITNESS, Kind
 
 
 def normalise(axioms: Sequence[ax.Axiom]) -> tuple[NormalForm, Ranges]:
@@ -47,11 +49,17 @@ def _is_test(expression: ClassExpression) -> bool:
     return isinstance(expression, Class | ex.ObjectOneOf | ex.ObjectHasSelf | ex.DataSomeValuesFrom)
 
 
+def _is_nominal(expression: ClassExpression) -> bool:
+    return isinstance(expression, ex.ObjectOneOf)
+
+
 def _says_nothing(axiom: ax.Axiom) -> bool:
     match axiom:
         case ax.SubObjectPropertyOf(sub, sup) | ax.SubDataPropertyOf(sub, sup):
             is_top = sup in (terms.TOP_OBJECT_PROPERTY, terms.TOP_DATA_PROPERTY)
             return is_top or sub in (terms.BOTTOM_OBJECT_PROPERTY, terms.BOTTOM_DATA_PROPERTY)
+        case ax.TransitiveObjectProperty(role) | ax.SymmetricObjectProperty(role):
+            return terms.named(role) in terms.SPECIAL_PROPERTIES
     # A definition is expanded wherever its datatype is used, or else the values of that datatype count as unknown.
     return isinstance(axiom, ax.DatatypeDefinition)
 
@@ -66,11 +74,15 @@ class _Normaliser:
         if _says_nothing(axiom):
             return
         if isinstance(axiom, ax.NotUnderstood):
-            self._omit(map(self._of, sorted(axiom.affects)), f"it was not understood: {axiom.reason}")
+            self._leave_out(axiom.affects, f"it was not understood: {axiom.reason}")
+        elif isinstance(axiom, ax.DLSafeRule):
+            for head in axiom.head or [None]:
+                self._add_rule(axiom, head)
         elif axiom.signature & terms.SPECIAL_PROPERTIES:
-            self._omit({SAME}, "it uses a top or bottom property")
+            self._leave_out({*concluded(axiom), NOTHING}, "it uses a top or bottom property")
         elif any(isinstance(part, terms.AnonymousIndividual) for part in axiom.walk()):
-            self._omit({SAME}, "it describes an anonymous individual, which another file cannot name")
+            reason = "it describes an anonymous individual, which another file cannot name"
+            self._leave_out({*concluded(axiom), NOTHING}, reason)
         elif (parts := inclusions(axiom)) is not None:
             for sub, sup in parts:
                 for case in ex.disjuncts(nnf(sub)):
@@ -110,7 +122,20 @@ class _Normaliser:
             case ax.HasKey(keyed, properties) if _is_test(nnf(keyed)):
                 form.keys.setdefault(Key(self._tested(nnf(keyed)), frozenset(map(of, sorted(properties))), axiom))
             case _:
-                self._omit({SAME}, "it is a key on a class that no rule can recognise")
+                self._leave_out({terms.SAME_AS}, "it is a key on a class that no rule can recognise")
+
+    def _add_rule(self, rule: ax.DLSafeRule, head: ax.RuleAtom | None) -> None:
+        def tested(expression: ClassExpression) -> Atoms | None:
+            return self._tested(expression) if _is_test(expression) else None
+
+        try:
+            if rule.signature & terms.SPECIAL_PROPERTIES:
+                raise NoDatalogError("it uses a top or bottom property")
+            self._form.rules |= dict.fromkeys(named_rules(rule, head, self._form.symbols, self._ranges, tested))
+        except NoDatalogError as reason:
+            predicate = head.predicate if head and head.predicate != terms.DIFFERENT_FROM else NOTHING
+            given = asserted(nnf(predicate)) if isinstance(predicate, ClassExpression) else predicate.signature
+            self._leave_out({*given, NOTHING} - terms.SPECIAL_PROPERTIES, str(reason))
 
     def _require(self, body: Atoms, expression: ClassExpression, why: Why) -> None:
         """Adds `body ⊑ expression`."""
@@ -153,7 +178,8 @@ class _Normaliser:
                 form.step(body, of(role), self._cover(either, [counted, self._case(negate(filler))]), why)
                 self._at_most(body, head, of(role), frozenset({counted}), why)
             case ex.DataMaxCardinality(_, attribute, values):
-                self._at_most(body, head, of(attribute), self._tested_values(values, SAME_VALUE), why)
+                counted_values = self._tested_values(values, self._name(Kind.IMPLIES, head))
+                self._at_most(body, head, of(attribute), counted_values, why)
             case _:
                 for atom in self._implying(head):
                     form.imply(body, atom, why)
@@ -206,6 +232,8 @@ class _Normaliser:
         match expression:
             case ex.ObjectSomeValuesFrom(role, ex.ObjectOneOf(individuals)):
                 form.values.setdefault(HasValue(name, of(role), of(*individuals)))
+            case ex.ObjectSomeValuesFrom(role, ex.ObjectUnionOf(cases)) if all(map(_is_nominal, cases)):
+                self._require(frozenset({name}), ex.union(ex.ObjectSomeValuesFrom(role, case) for case in cases), ())
             case ex.ObjectSomeValuesFrom(role, filler) | ex.ObjectMinCardinality(_, role, filler):
                 form.existentials.setdefault(Existential(name, of(role), self._implying(filler), count))
             case ex.DataSomeValuesFrom(attribute, values) | ex.DataMinCardinality(_, attribute, values):
@@ -252,3 +280,14 @@ class _Normaliser:
 
     def _omit(self, heads: Iterable[int], reason: str) -> None:
         self._form.omissions.append(Omission(frozenset(heads), reason, self._axiom))
+
+    def _leave_out(self, affected: Iterable[terms.Entity], reason: str) -> None:
+        """Of the whole axiom. A key equates named individuals only, but any other axiom may equate witnesses too."""
+        axiom = self._axiom
+        asked = axiom.mentions if isinstance(axiom, ax.NotUnderstood) else axiom.signature
+        heads, unread = (
+            {self._of(each) for each in sorted(entities) if isinstance(each, terms.Term) and each != THING}
+            for entities in (affected, asked - terms.SPECIAL_PROPERTIES)
+        )
+        heads |= {SAME_WITNESS} if SAME in heads and not isinstance(axiom, ax.HasKey) else set()
+        self._form.omissions.append(Omission(frozenset(heads), reason, axiom, unread=frozenset(unread)))

@@ -44,8 +44,9 @@ class Kind(Enum):
     WITNESS = "the witness of one existential"
 
 
-TOP, BOTTOM, SAME, SAME_VALUE, CHILD = range(1, 6)
-"""CHILD is the role from an individual to the witness of one of its existentials."""
+TOP, BOTTOM, SAME, SAME_WITNESS, CHILD = range(1, 6)
+"""CHILD is the role from an individual to the witness of one of its existentials. SAME_WITNESS, in an omission, says
+that any witness may be another individual."""
 
 OWN = frozenset({Kind.CLASS, Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY})
 CONSTANTS = frozenset({Kind.INDIVIDUAL, Kind.LITERAL})

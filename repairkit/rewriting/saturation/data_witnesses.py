@@ -101,7 +101,8 @@ class DataWitnesses:
             return tests, True
         # A named value that the witness merges with may be outside the datatype.
         is_counted = any(each.role in node.facts for each in self._form.at_most)
-        return (tests if tests - {*given} or is_counted or existential.count > 1 else None), False
+        others = tests - {*given}
+        return (others if others or is_counted or existential.count > 1 else None), False
 
     def _masks(self, node: Node, existential: Existential, given: list[int]) -> set[int]:
         """The sets of values that the witness can be confined to, depending on its parent."""

@@ -12,7 +12,7 @@ from collections import defaultdict
 from repairkit.logic import expressions as ex
 from repairkit.logic.terms import TOP_OBJECT_PROPERTY
 from repairkit.rewriting.normal.normal_form import NONE, AtMostOne, Atoms, Omission, Origin, Step
-from repairkit.rewriting.normal.symbols import BOTTOM, CHILD, SAME, Kind
+from repairkit.rewriting.normal.symbols import BOTTOM, CHILD, Kind
 from repairkit.rewriting.saturation.saturate import Saturation
 
 NO_SAME_AS = "the data does not make two individuals of the ontology the same with owl:sameAs"
@@ -46,7 +46,7 @@ class HasValueEdges:
         for role in sorted({role for _, (role, _) in self._present()}):
             reason = "it applies to an edge from an anonymous individual to a named one"
             found += [
-                Omission(frozenset({SAME}), reason, (each.why, form.blame(each.name)))
+                Omission(frozenset({each.name}), reason, (each.why, form.blame(each.name)))
                 for each in form.at_most
                 if each.role == -role
             ]
@@ -59,7 +59,7 @@ class HasValueEdges:
             for atom, labels in node.facts.items():
                 if self._symbols.kind(atom) is Kind.INDIVIDUAL and node.existential is not None:
                     why = (next(iter(labels.values())), form.blame(node.existential.trigger))
-                    found.append(Omission(frozenset({SAME}), "it makes an anonymous individual a named one", why))
+                    found.append(Omission(frozenset({atom}), "it makes an anonymous individual a named one", why))
         return found
 
     def _present(self) -> list[tuple[int, tuple[int, int]]]:

@@ -10,7 +10,7 @@ from __future__ import annotations
 from repairkit.logic import expressions as ex
 from repairkit.rewriting.normal.normal_form import NormalForm, Omission, Origin
 from repairkit.rewriting.normal.roles import Roles
-from repairkit.rewriting.normal.symbols import SAME, Kind
+from repairkit.rewriting.normal.symbols import Kind
 
 
 def apply_loops(form: NormalForm, roles: Roles) -> None:
@@ -31,13 +31,10 @@ def apply_loops(form: NormalForm, roles: Roles) -> None:
         form.imply(step.here | step.there | edges, step.head, step.why, Origin.DERIVED)
     for role in sorted(loops.keys() & form.loop_tests.keys()):
         form.imply(frozenset({_atom(form, Kind.IMPLIES, role)}), form.loop_tests[role], (), Origin.DERIVED)
-    counting = [(each.role, (each.why, form.blame(each.name))) for each in form.at_most]
-    for role, why in [*counting, *((role, (key.why,)) for key in form.keys for role in key.roles)]:
+    for role, head, why in form.counting():
         if abs(role) in loops:
-            blamed = (why, form.blame(*loops[abs(role)]))
-            form.omissions.append(
-                Omission(frozenset({SAME}), "it counts the edges of a property that has loops", blamed)
-            )
+            reason = "it counts the edges of a property that has loops"
+            form.omissions.append(Omission(frozenset({head}), reason, (why, form.blame(*loops[abs(role)]))))
 
 
 def _atom(form: NormalForm, kind: Kind, role: int) -> int:

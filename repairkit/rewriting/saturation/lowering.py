@@ -162,7 +162,18 @@ def _keys(form: NormalForm, out: _Lowered) -> None:
                 body = [*unary(key.keyed, 0), *unary(key.keyed, 1)]
                 for value, (pair, flip) in enumerate(zip(chosen, flips, strict=True), start=2):
                     body += [lit for end, way in enumerate(pair[::flip]) for lit in way.between(end, value)]
-                out.put(body, (SAME, 0, 1), (key.why, *(way.why for pair in chosen for way in pair)), Use.KEY)
+                out.put(body, (SAME, 0, 1), (key.why, *(way.why for pair in chosen for way in pair)), Use.NAMED)
+
+
+def _rules(form: NormalForm, out: _Lowered) -> None:
+    """A SWRL rule is a clause already. It gets no further ways, so the residual clauses must give it its edges.
+
+      Rule: A(?x), r(?x, ?y) -> s(?x, ?y)
+    ──────────────────────────────────────
+    A(x), r(x, y) → s(x, y), if both are named
+    """
+    for rule in form.rules:
+        out.put(list(rule.body), rule.head, rule.why, Use.NAMED)
 
 
 def _loops(form: NormalForm, out: _Lowered) -> None:
@@ -240,6 +251,7 @@ INFERENCES: tuple[Callable[[NormalForm, _Lowered], None], ...] = (
     _values,
     _at_most_one,
     _keys,
+    _rules,
     _loops,
     _loop_tests,
     _asked_of_constants,

@@ -52,11 +52,14 @@ class OntologyFacts:
                 clauses.append(Clause(*tidy([(one, 0) for one in pair], CLASH), axiom))
         return clauses, omissions
 
-    def clash(self, clauses: Iterable[Clause]) -> Why | None:
-        """Why the ontology has no model, if the clauses show that it has none."""
-        facts = [(fact, axiom) for axiom in self._axioms for fact in self._lits(axiom)]
+    def closure(self, clauses: Iterable[Clause]) -> Closure:
+        """What the clauses derive from the ontology's facts. The node of a constant is its negated symbol."""
+        facts: list[tuple[Lit, Why]] = [(fact, axiom) for axiom in self._axioms for fact in self._lits(axiom)]
         names = [(atom, -atom) for atom in self._symbols.having(Kind.INDIVIDUAL, Kind.LITERAL)]
-        return Closure(Program(clauses, self.background), [*((name, ()) for name in [(TOP, 0), *names]), *facts]).clash
+        facts = [*((name, ()) for name in [(TOP, 0), *names]), *facts]
+        return Closure(
+            Program(clauses, self.background), facts, most=len(facts) + self.background.budgets.own_facts_work
+        )
 
     def literal(self, literal: terms.Literal) -> int | None:
         """The constant for a literal's value, or None if that is not known."""

@@ -10,12 +10,12 @@ from repairkit.logic import axioms as ax
 from repairkit.logic.fixpoints import derivable
 from repairkit.logic.individuals import is_fact
 from repairkit.rewriting.datalog.clauses import Use
-from repairkit.rewriting.datalog.engine import Program
+from repairkit.rewriting.datalog.engine import Closure, Program
 from repairkit.rewriting.normal.normal_form import NormalForm, sources
 from repairkit.rewriting.normal.normalise import normalise
 from repairkit.rewriting.normal.roles import Roles
 from repairkit.rewriting.normal.splits import add_splits
-from repairkit.rewriting.normal.symbols import Kind
+from repairkit.rewriting.normal.symbols import SAME, Kind
 from repairkit.rewriting.saturation.data_witnesses import DataWitnesses
 from repairkit.rewriting.saturation.has_value import HasValueEdges
 from repairkit.rewriting.saturation.loops import apply_loops
@@ -58,7 +58,7 @@ class HornProgram:
     @cached_property
     def whole(self) -> Program:
         """The clauses that hold of anonymous individuals too."""
-        return Program([each for each in self.clauses if each.use is not Use.KEY], self.facts.background)
+        return Program([each for each in self.clauses if each.use is not Use.NAMED], self.facts.background)
 
     @cached_property
     def possible(self) -> set[int]:
@@ -66,13 +66,19 @@ class HornProgram:
         visible = (number for number in range(len(self.symbols)) if not self.symbols.is_fresh(number))
         return derivable((([lit[0] for lit in each.body], each.head[0]) for each in self.clauses), visible)
 
+    @cached_property
+    def own_closure(self) -> Closure:
+        """What follows with no data."""
+        return self.facts.closure(self.clauses)
+
     def _equating(self, facts: Sequence[ax.Axiom]) -> tuple[ax.Axiom, ...]:
         form, symbols = self.form, self.symbols
         limits = [(each.why, form.blame(each.name)) for each in form.at_most if not symbols.is_data_role(each.role)]
         heads = {each.head for each in form.implications} | {step.head for step in form.steps}
         nominals = form.blame(*(head for head in sorted(heads) if symbols.kind(head) is Kind.INDIVIDUAL))
         stated = [axiom for axiom in facts if isinstance(axiom, ax.SameIndividual)]
-        return sources((*limits, nominals, *stated, *(key.why for key in form.keys)))
+        rules = [rule.why for rule in form.rules if rule.head[0] == SAME]
+        return sources((*limits, nominals, *stated, *rules, *(key.why for key in form.keys)))
 
     def _saturate(self, saturation: Saturation, roles: Roles) -> None:
         values, literals = HasValueEdges(saturation, bool(self.equating)), DataWitnesses(saturation, self.ranges)
@@ -89,7 +95,7 @@ class HornProgram:
 
     def clashing(self) -> tuple[ax.Axiom, ...]:
         """Axioms that have no model together, or none if the program has a model."""
-        why = self.facts.clash(self.clauses)
+        why = self.own_closure.clash
         return () if why is None else self.ranges.definitions.added_to(sources(why))
 
 

@@ -15,7 +15,7 @@ from repairkit.logic import expressions as ex
 from repairkit.logic.terms import THING
 from repairkit.rewriting.normal.normal_form import NONE, Chain, NormalForm, Omission, Origin, Step, Why
 from repairkit.rewriting.normal.roles import Roles
-from repairkit.rewriting.normal.symbols import BOTTOM, SAME, Kind
+from repairkit.rewriting.normal.symbols import BOTTOM, Kind
 
 
 def compile_chains(form: NormalForm, roles: Roles, most_states: int) -> None:
@@ -131,10 +131,7 @@ class _Automata:
     def omit_other_uses(self) -> None:
         """Counting, disjointness and loops need the edges themselves. OWL 2 forbids them on chained properties."""
         form = self._form
-        uses: list[tuple[int, int, Why]] = [
-            (each.role, SAME, (each.why, form.blame(each.name))) for each in form.at_most
-        ]
-        uses += [(role, SAME, key.why) for key in form.keys for role in key.roles]
+        uses = form.counting()
         uses += [(role, BOTTOM, step.why) for step in form.steps if len(step.edge) > 1 for role in step.edge]
         uses += [(role, atom, form.blame(atom)) for role, atom in form.loop_tests.items()]
         for role, head, why in uses:

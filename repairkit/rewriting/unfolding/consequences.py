@@ -21,7 +21,7 @@ from repairkit.rewriting.unfolding.naming import Naming
 class Consequences:
     def __init__(self, ontology: Ontology, program: HornProgram, plain: Program, naming: Naming) -> None:
         """`plain` decides which sample values are consistent."""
-        self._guessed, self._naming = ontology.guessed, naming
+        self._mixed, self._naming = ontology.mixed, naming
         self._symbols, self._ranges = program.symbols, program.ranges
         self._sampler = Sampler(program.symbols, program.ranges, program.facts, plain)
 
@@ -32,7 +32,7 @@ class Consequences:
             for spelt in self._spellings(clause, because):
                 if samples := self._sampler.samples(clause, {lit[1]: literal for lit, literal in spelt.items()}):
                     rule = self._naming.rule(clause, spelt)
-                    more = literal_samples(rule, samples[0], self._guessed)
+                    more = literal_samples(rule, samples[0], self._mixed)
                     found.append(Consequence(rule, because, clause.use is Use.RESIDUAL, (*samples, *more)))
         return tuple(sorted(found, key=lambda consequence: consequence.rule))
 
