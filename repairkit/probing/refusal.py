@@ -8,7 +8,6 @@ from typing import TypeVar
 from repairkit.errors import InconsistentOntologyError, ReasonerError
 from repairkit.formats.mapping.index import Index
 from repairkit.formats.mapping.unread import statement
-from repairkit.logic.individuals import descriptions
 from repairkit.logic.minimal import minimal_subset
 from repairkit.oracle.prover import HermitProver
 from repairkit.probing.prober import ClashWithoutDataError
@@ -34,7 +33,7 @@ def _false_clash(runner: Runner, prover: HermitProver, setting: Setting) -> Fals
         raise ReasonerError(f"The reasoner {name} finds even an empty graph inconsistent.", "Check its adapter.")
     triples = minimal_subset(setting.whole, lambda some: runner.run(some).clash)
     axioms = tuple(axiom for axiom in setting.axioms if not set(triples).isdisjoint(source.stated[axiom]))
-    if prover.refutes(set(axioms) - descriptions(axioms, source.signature)):
+    if prover.refutes(set(axioms) - source.dispensable):
         raise InconsistentOntologyError(
             f"{name} finds {source.name} inconsistent with no data, and so does HermiT. These axioms clash:",
             "Remove or weaken one of them, then try again.",

@@ -11,7 +11,7 @@ from repairkit.logic.axioms import Axiom
 from repairkit.logic.terms import Term
 from repairkit.rewriting.bounds.proving import Prover
 from repairkit.rewriting.completeness.account import Accounting
-from repairkit.rewriting.completeness.readings import description_account
+from repairkit.rewriting.completeness.readings import own_clash_account
 from repairkit.rewriting.deadline import Deadline
 from repairkit.rewriting.encoding.helper_terms import used_helpers
 from repairkit.rewriting.entailment import Entailment
@@ -66,7 +66,7 @@ class Rewriter:
         consequences = self.consequences.of(rules.clauses)
         account = self.accounting.of_rewriting(rules.clauses, consequences, rules.omissions, rules.is_grounded)
         labels = used_helpers((each.rule for each in consequences), self._naming.labels)
-        gaps, warnings = description_account(self.ontology, self._saturated.clashing_descriptions)
+        gaps, warnings = own_clash_account(self.ontology, self._saturated.clashing_facts)
         return Rewriting(consequences, (*account.gaps, *gaps), account.conditions, labels, rules.extras, warnings)
 
     def shortcuts(self, applied: Iterable[Consequence] = ()) -> list[Consequence]:

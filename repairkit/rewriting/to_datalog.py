@@ -10,7 +10,6 @@ from repairkit.budgets import Budgets
 from repairkit.errors import InconsistentOntologyError
 from repairkit.formats.loading.ontology import Ontology
 from repairkit.logic.axioms import Axiom
-from repairkit.logic.individuals import descriptions
 from repairkit.logic.minimal import minimal_subset
 from repairkit.logic.terms import Term
 from repairkit.rewriting.bounds.proving import Prover
@@ -28,8 +27,8 @@ class Saturated:
     """Those of the program's clauses that a reasoner is asked to apply."""
     bound: Bound | None = None
     """How far the program may fall short of the axioms that are not Horn, if there are any."""
-    clashing_descriptions: tuple[Axiom, ...] = ()
-    """Axioms that clash only through what the ontology says of its own classes and properties."""
+    clashing_facts: tuple[Axiom, ...] = ()
+    """Axioms that clash only through facts that were then left out."""
 
     @cached_property
     def plain(self) -> Program:
@@ -38,11 +37,11 @@ class Saturated:
 
 
 def saturate(ontology: Ontology, terms: Set[Term], prover: Prover | None, budgets: Budgets) -> Saturated:
-    """If the ontology's descriptions of its own terms clash, they are left out. No data rests on them."""
+    """If facts of the ontology clash that it can do without, all such are left out."""
     try:
         return _saturated(ontology.axioms, terms, prover, budgets)
     except NoModelError as error:
-        clashing, notes = error.axioms, descriptions(ontology.axioms, ontology.signature)
+        clashing, notes = error.axioms, ontology.dispensable
     if notes.isdisjoint(clashing):
         raise inconsistency(ontology, clashing)
     if prover:
@@ -51,7 +50,7 @@ def saturate(ontology: Ontology, terms: Set[Term], prover: Prover | None, budget
         found = _saturated([each for each in ontology.axioms if each not in notes], terms, prover, budgets)
     except NoModelError as error:
         raise inconsistency(ontology, error.axioms) from None
-    return replace(found, clashing_descriptions=clashing)
+    return replace(found, clashing_facts=clashing)
 
 
 def _saturated(axioms: Sequence[Axiom], terms: Set[Term], prover: Prover | None, budgets: Budgets) -> Saturated:

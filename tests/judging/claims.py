@@ -11,7 +11,8 @@ from repairkit.oracle.counterexamples import Counterexamples
 from repairkit.oracle.hermit import Clock
 from repairkit.oracle.prover import HermitProver, reliable
 from repairkit.probing.probes import Probe
-from repairkit.rewriting.completeness.conditions import NO_FORCED_EQUALITY, SPELT_ALIKE
+from repairkit.rewriting.completeness.conditions import SPELT_ALIKE
+from repairkit.rewriting.completeness.equality import NAMES_DIFFER, UNLESS_FOUND
 from repairkit.rewriting.result import Consequence
 from repairkit.rewriting.rewriter import Rewriter
 from repairkit.rewriting.saturation.program import Normalised
@@ -50,8 +51,16 @@ def compare(judge, data, derived, at_risk=(), clashes_complete=True, conditions=
         raise UndecidedError("owlrl gives it with no repair: its keys are wrong, and so is HermiT on some chains")
     assert not invented, f"{invented} invented on {data}"
     missed = {fact for fact in entailed - derived if str(fact[2] if fact[1] == RDF.type else fact[1]) not in at_risk}
-    if missed and any(each.startswith(NO_FORCED_EQUALITY) for each in conditions):
-        apart = [(s, OWL.differentFrom, o) for s, p, o in questions if p == OWL.sameAs and (s, p, o) not in derived]
+    for condition in (each for each in conditions if missed and each.startswith(NAMES_DIFFER)):
+        equal = {word.strip(",") for word in condition.partition("mentions none of")[2].partition("among")[0].split()}
+        if any(terms.local_name(node) in equal for fact in data for node in fact):
+            return
+        pairs = (
+            fact for fact in questions if fact[1] == OWL.sameAs and not {*map(terms.local_name, fact[::2])} <= equal
+        )
+        apart = [
+            (s, OWL.differentFrom, o) for s, p, o in pairs if (s, p, o) not in derived or UNLESS_FOUND not in condition
+        ]
         if judge.entailed([*data, *apart], []) is None:
             return
     assert not missed, f"{missed} missed on {data}"
@@ -62,9 +71,7 @@ def _unless_inconsistent(judge, run):
     is_consistent = judge.entailed([], []) is not None
     try:
         result = run()
-    except repairkit.InconsistentOntologyError as error:
-        if is_consistent and "the fault is in owlrl" in error.remedy and closure(judge.graph) is None:
-            raise UndecidedError("owlrl finds a false clash in the ontology itself, as on a float zero") from None
+    except repairkit.InconsistentOntologyError:
         assert not is_consistent
         return None
     assert is_consistent or any(gap.hides_clashes for gap in result.gaps)

@@ -89,7 +89,7 @@ class SmallModels:
         """Those of the questions that follow from the facts, or None if the facts are inconsistent."""
         names, literals = self._nodes([*facts, *questions])
         ranges = sorted(each for each in self._parts if isinstance(each, terms.DataRange))
-        program = _Program(self._terms, names, literals, ranges)
+        program = _Program(self._terms, sorted(self._parts & terms.SPECIAL_PROPERTIES), names, literals, ranges)
         for axiom in self._axioms:
             program.add(axiom)
         for fact in facts:
@@ -106,7 +106,8 @@ class SmallModels:
 
 
 class _Program:
-    def __init__(self, own, names, literals, ranges):
+    def __init__(self, own, special, names, literals, ranges):
+        own = [*own, *special]
         self._terms = {to_node(each): number for number, each in enumerate(own, 1)}
         self._names = {each: number for number, each in enumerate(names)}
         stated, alike = [denoted(from_rdflib(each)) for each in literals], defaultdict(list)
@@ -118,6 +119,9 @@ class _Program:
         kinds = {terms.Class: "class", terms.ObjectProperty: "role", terms.DataProperty: "attribute"}
         self.lines = [f"{kinds[type(each)]}({self._terms[to_node(each)]})." for each in own]
         self.lines += [f"name(0..{len(names) - 1}). stated(0..{len(stated) - 1}). value(0..{len(self._values) - 1})."]
+        for each in special:
+            edge = self._edge(each)
+            self._never(f"thing(X), thing(Y), not {edge}" if each == terms.TOP_OBJECT_PROPERTY else edge)
 
     def _node(self, node):
         return f"v({self._values[denoted(from_rdflib(node))]})" if isinstance(node, Literal) else self._names[node]
@@ -209,10 +213,32 @@ class _Program:
             case ax.HasKey(keyed, roles):
                 kind, tests = self._set(keyed), ", ".join(map(self._sharing, sorted(roles)))
                 self._never(f"known(X), known(Y), X < Y, {kind}(X), {kind}(Y), {tests}")
+            case ax.DLSafeRule():
+                self._add_rule(axiom)
             case ax.Assertion():
                 self._add_assertion(axiom)
             case _:
                 self._add_property_axiom(axiom)
+
+    def _add_rule(self, rule):
+        arguments = dict.fromkeys(each for atom in (*rule.body, *rule.head) for each in atom.arguments)
+        names = {each: f"V{place}" for place, each in enumerate(arguments)}
+        values = {a.arguments[1] for a in (*rule.body, *rule.head) if isinstance(a.predicate, terms.DataProperty)}
+
+        def bound(each):
+            if not isinstance(each, ax.Variable):
+                return f"is({self._node(to_node(each))}, {names[each]})"
+            return f"is(_, {names[each]})" + ("" if each in values else f", thing({names[each]})")
+
+        def true(atom):
+            ends = [names[each] for each in atom.arguments]
+            if atom.predicate in (terms.SAME_AS, terms.DIFFERENT_FROM):
+                return (" = " if atom.predicate == terms.SAME_AS else " != ").join(ends)
+            return self._edge(atom.predicate, *ends) if ends[1:] else f"{self._set(atom.predicate)}({ends[0]})"
+
+        body = [*map(bound, arguments), *map(true, rule.body)]
+        for denial in [f"not {true(each)}" for each in rule.head] or ["#true"]:
+            self._never(", ".join([*body, denial]))
 
     def _add_assertion(self, axiom):
         match axiom:

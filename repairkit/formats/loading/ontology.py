@@ -21,6 +21,7 @@ from repairkit.formats.mapping.read_axioms import MalformedAxiomError, read_axio
 from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.formats.syntax.parsing import Document
 from repairkit.logic import axioms as ax
+from repairkit.logic.individuals import descriptions, is_fact
 from repairkit.logic.manchester import Manchester
 from repairkit.logic.terms import DataProperty, Entity, ObjectProperty
 
@@ -46,6 +47,17 @@ class Ontology:
     """The axioms of statements that OWL 2 DL does not allow, which releases may read differently."""
     warnings: tuple[str, ...] = ()
     """On what has no force."""
+
+    @cached_property
+    def dispensable(self) -> frozenset[ax.Axiom]:
+        """The facts whose clash is no reason to refuse the ontology. No repair rests on them: they are data.
+
+        Those about its own terms only describe these. And where OWL 2 DL has no reading for an ontology, its authors
+        have had no reasoner to tell them that its individuals clash.
+        """
+        facts = [each for each in self.axioms if is_fact(each)]
+        is_dl = not (self.warnings or self.schema_terms) and all(isinstance(e, ax.DLSafeRule) for e in self.beyond_dl)
+        return frozenset(descriptions(facts, self.signature) if is_dl else facts)
 
     @cached_property
     def mixed(self) -> frozenset[Entity]:

@@ -11,12 +11,13 @@ the omission's in the graph of what can give what. An equality is no such step, 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
 import networkx as nx
 
-from repairkit.logic.fixpoints import reachable
+from repairkit.logic.fixpoints import derivable, reachable
 from repairkit.rewriting.completeness.positions import Positions
 from repairkit.rewriting.normal.normal_form import AtMostOne, Existential, NormalForm, Omission, Step
 from repairkit.rewriting.normal.symbols import BOTTOM, RANGES, SAME, SAME_WITNESS, TOP, Kind
@@ -54,8 +55,10 @@ class Reach:
         form = self._form
         for each in form.implications:
             self._link(each.body or [TOP], [each.head])
+        always = derivable((each.body, each.head) for each in form.implications)
         for step in form.steps:
-            self._link_step(step)
+            self._link(step.here, [step.head])
+            self._link_step(replace(step, here=step.here - always))
         for chain in form.chains:
             self._link_edges(chain.links, [chain.whole])
             self._roles.add_edges_from((abs(link), abs(chain.whole)) for link in chain.links)
@@ -71,7 +74,7 @@ class Reach:
             self._link_edges([lit[0] for lit in rule.body], [rule.head[0]])
 
     def _link_step(self, step: Step) -> None:
-        self._link([*step.here, *step.edge, *step.there], [step.head])
+        self._link([*step.edge, *step.there], [step.head])
         is_role = self._symbols.is_role(step.head)
         if is_role:
             self._roles.add_edges_from((abs(role), abs(step.head)) for role in step.edge)

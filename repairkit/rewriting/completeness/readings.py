@@ -58,13 +58,14 @@ def typing_conditions(
         yield f"the data gives an individual a class by rdf:type, and never only by {names}"
 
 
-def description_account(ontology: Ontology, clashing: tuple[Axiom, ...]) -> tuple[tuple[Gap, ...], tuple[str, ...]]:
-    """The gap and the warning for a clash that rests on what the ontology says of its own terms."""
+def own_clash_account(ontology: Ontology, clashing: tuple[Axiom, ...]) -> tuple[tuple[Gap, ...], tuple[str, ...]]:
+    """The gap and the warning for a clash among the ontology's own facts."""
     if not clashing:
         return (), ()
-    reason = "they clash only through a description of one of the ontology's own terms, and all such were left out"
+    reason = "the ontology's own facts clash, whatever the data"
     warning = (
-        f"what the ontology says of its own terms is inconsistent: {'; '.join(map(ontology.show, clashing))}. "
-        "A reasoner may report that whatever the data, so clashes cannot be trusted. Answers are repaired all the same"
+        f"the ontology's own facts are inconsistent, as in: {'; '.join(map(ontology.show, clashing))}. "
+        "A reasoner may report that whatever the data, so clashes cannot be trusted. "
+        "The repair rests on its other axioms alone"
     )
     return (Gap(clashing, reason, frozenset(), hides_clashes=True),), (warning,)

@@ -1,4 +1,4 @@
-"""Edges from an anonymous individual to a named one, which hasValue makes.
+"""Edges from an anonymous individual to a named one, which hasValue makes, or a witness that is a named one.
 
 Each step is applied to such an edge ahead of time. What it needs to know of the named individual is an ASKED atom,
 which every witness inherits from its parent. What it concludes of it is a TOLD atom, which every parent gets from its
@@ -11,7 +11,7 @@ from collections import defaultdict
 
 from repairkit.logic import expressions as ex
 from repairkit.logic.terms import TOP_OBJECT_PROPERTY
-from repairkit.rewriting.normal.normal_form import NONE, AtMostOne, Atoms, Omission, Origin, Step
+from repairkit.rewriting.normal.normal_form import NONE, AtMostOne, Atoms, Existential, HasValue, Omission, Origin, Step
 from repairkit.rewriting.normal.symbols import BOTTOM, CHILD, Kind
 from repairkit.rewriting.saturation.saturate import Saturation
 
@@ -25,11 +25,17 @@ class HasValueEdges:
         self._edges: dict[int, tuple[int, int]] = {}
         self._applied: dict[tuple[int, int], int] = defaultdict(int)
         self._counted: dict[AtMostOne, list[int]] = defaultdict(list)
+        self._named: set[tuple[Existential, int]] = set()
         for value in self._form.values:
             saturation.imply(frozenset({value.trigger}), self._edge(value.role, value.constant), (), Origin.ANONYMOUS)
 
     def extend(self) -> None:
         """Applies the steps to each edge that a witness has come to have."""
+        for constant in self._symbols.having(Kind.INDIVIDUAL):
+            for existential in filter(None, (node.existential for node in self._saturation.holders.get(constant, ()))):
+                if (existential, constant) not in self._named:
+                    self._named.add((existential, constant))
+                    self._name(existential, constant)
         for atom, (role, constant) in self._present():
             for direction in (role, -role):
                 steps = self._saturation.steps_over[direction]
@@ -55,12 +61,28 @@ class HasValueEdges:
                 for step in (*self._saturation.steps_over[role], *self._saturation.steps_over[-role])
                 if len(step.edge) > 1 and step.origin is Origin.STATED
             ]
-        for node in self._saturation.witnesses:
-            for atom, labels in node.facts.items():
-                if self._symbols.kind(atom) is Kind.INDIVIDUAL and node.existential is not None:
-                    why = (next(iter(labels.values())), form.blame(node.existential.trigger))
-                    found.append(Omission(frozenset({atom}), "it makes an anonymous individual a named one", why))
         return found
+
+    def _name(self, existential: Existential, constant: int) -> None:
+        """A witness that is a named individual gives its parent an edge to that one, which gets the filler.
+
+        A ⊑ ∃r.B    under A ⊓ L, the witness is c
+        ─────────────────────────────────────────
+                 A ⊓ L ⊑ ∃r.({c} ⊓ B)
+        """
+        saturation, symbols, role = self._saturation, self._symbols, existential.role
+        witness = frozenset({constant, saturation.tag(existential)})
+        if existential.count > 1 and not saturation.is_lenient:
+            saturation.imply(witness, BOTTOM, (), Origin.ANONYMOUS)
+            return
+        filler = ex.intersection(map(symbols.expression, (constant, *existential.fillers)))
+        atom = symbols.intern(Kind.IMPLIES, ex.ObjectSomeValuesFrom(symbols.role(role), filler))
+        self._form.mentions[atom] = [*self._form.mentions[atom], *self._form.mentions[existential.trigger]]
+        saturation.add_step(Step(witness, frozenset({-CHILD}), NONE, atom, (), Origin.ANONYMOUS))
+        self._form.values.setdefault(HasValue(atom, role, constant))
+        saturation.imply(frozenset({atom}), self._edge(role, constant), (), Origin.ANONYMOUS)
+        for each in sorted(existential.fillers - {constant}):
+            saturation.imply(frozenset({atom}), self._about(Kind.TOLD, each, constant), (), Origin.DERIVED)
 
     def _present(self) -> list[tuple[int, tuple[int, int]]]:
         return [(atom, edge) for atom, edge in self._edges.items() if self._saturation.holders.get(atom)]

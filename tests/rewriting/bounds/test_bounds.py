@@ -15,7 +15,7 @@ from repairkit.logic import terms
 from repairkit.oracle.counterexamples import Counterexamples
 from repairkit.oracle.hermit import Clock
 from repairkit.probing.probes import Probe
-from repairkit.rewriting.completeness.conditions import NO_FORCED_EQUALITY
+from repairkit.rewriting.completeness.equality import NAMES_DIFFER
 from tests.formats.rules.rule_engines import rdflib_update
 from tests.generating.ontologies import cases
 from tests.judging.claims import check_honesty, check_rules, closure
@@ -89,7 +89,7 @@ def test_only_the_terms_that_a_case_split_can_decide_are_at_risk():
 def test_an_equality_by_cases_is_a_condition_and_spares_the_other_terms(axiom):
     result = repairkit.rewrite(graph(axiom, sub(D, E)))
     assert str(OWL.sameAs) in result.at_risk and not set(iris("D E")) & set(result.at_risk)
-    assert not result.clashes_complete and any(each.startswith(NO_FORCED_EQUALITY) for each in result.conditions)
+    assert not result.clashes_complete and any(each.startswith(NAMES_DIFFER) for each in result.conditions)
 
 
 def test_a_value_that_two_witnesses_must_share_is_at_risk():
