@@ -26,7 +26,7 @@ class Measured:
     """Empty if a limit was reached."""
 
 
-def measure(command: Sequence[object], cache: Path | None = None) -> Measured:
+def measure(command: Sequence[object], cache: Path | None = None, seconds: float = MOST_SECONDS) -> Measured:
     """With no `cache`, the command gets an empty one."""
     with tempfile.TemporaryDirectory() as empty, tempfile.TemporaryFile("w+") as output:
         start, peak = time.monotonic(), 0
@@ -35,7 +35,7 @@ def measure(command: Sequence[object], cache: Path | None = None) -> Measured:
         while not _has_ended(process):
             with suppress(psutil.Error):
                 peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
-            if peak > MOST_BYTES or time.monotonic() - start > MOST_SECONDS:
+            if peak > MOST_BYTES or time.monotonic() - start > seconds:
                 process.kill()
                 return Measured(time.monotonic() - start, peak // 10**6, "")
         if process.returncode:

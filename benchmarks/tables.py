@@ -13,6 +13,12 @@ def rows_of(page: Path, head: str) -> list[list[str]]:
     return [[cell.strip() for cell in line.strip("|").split("|")] for line in lines]
 
 
+def print_table(head: str, rows: Iterable[Sequence[object]]) -> None:
+    print(head)
+    for row in rows:
+        print(_line(list(map(str, row))), flush=True)
+
+
 def write_table(page: Path, head: str, rows: Iterable[Sequence[object]], order: Sequence[tuple[str, str]] = ()) -> None:
     """Prints and saves each row as it comes. With an `order` of the first two cells, the other rows are kept."""
     table = rows_of(page, head) if order else []

@@ -95,7 +95,7 @@ class Budgets:
     single_values: int = _budget(300, VERDICT, "Of a range that could be exhausted. Each is a case for HermiT to try.")
     share_for_one_question: float = _budget(0.1, VERDICT, "Of HermiT's time, so that one question cannot take it all.")
     share_for_justifications: float = _budget(0.25, VERDICT, "Of HermiT's time, kept to find each lemma's axioms.")
-    little_data: int = _budget(200, VERDICT, "So many of the ontology's facts are shown to HermiT and the reasoner.")
+    little_data: int = _budget(200, VERDICT, "So many of an ontology's facts go to rules, HermiT and the reasoner.")
 
     # probing
     small_ontology: int = _budget(400, SIZE, "In triples. A module of one saves too little to be worth finding.")

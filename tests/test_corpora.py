@@ -21,4 +21,5 @@ def test_a_download_is_kept_only_if_its_checksum_is_right(tmp_path):
 
 def test_the_manifest_has_the_checksums_of_the_public_files(shared):
     for each in SCRIPT["entries"]():
-        assert hashlib.sha256((shared / "ontologies" / each["file"]).read_bytes()).hexdigest() == each["sha256"]
+        (path,) = (path for name in ("ontologies", "field") if (path := shared / name / each["file"]).exists())
+        assert hashlib.sha256(path.read_bytes()).hexdigest() == each["sha256"]

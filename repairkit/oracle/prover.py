@@ -61,6 +61,14 @@ class HermitProver:
         known = set(self._all).intersection(axioms)
         return ModelFinder(sorted(map(with_blanks_named, known)), (), self._deciding).find() is False
 
+    def equates_some(self, individuals: Iterable[terms.NamedIndividual]) -> bool:
+        """Whether the ontology is sure to have no model in which they all differ."""
+        known = frozenset(individuals) & frozenset[terms.Entity]().union(*(each.signature for each in self._axioms))
+        if len(known) < 2:
+            return False
+        clock = Clock(self._deciding.each, budgets=self._budgets)
+        return Theory([*self._axioms, ax.DifferentIndividuals(known)], clock).is_consistent() is False
+
     def leave_out(self, axioms: Container[ax.Axiom]) -> None:
         self._all = [each for each in self._all if each not in axioms]
         for name in ("_axioms", "_whole", "_modules", "_theory"):

@@ -33,7 +33,7 @@ class Rewriter:
         seconds: float = REWRITE_TIMEOUT,
         budgets: Budgets = BUDGETS,
     ) -> None:
-        """The prover is asked only about axioms that are not Horn. `seconds` is for all rewritings together."""
+        """The prover is asked only about what the rules leave out. `seconds` is for all rewritings together."""
         self.ontology, self.budgets, self._deadline = ontology, budgets, Deadline(seconds)
         self.terms = frozenset(each for each in ontology.signature if isinstance(each, Term) and not each.is_builtin)
         with self._deadline.counting("finding what the existential and non-Horn axioms imply"):
@@ -41,7 +41,10 @@ class Rewriter:
         self._naming = naming = Naming(ontology, saturated.program.symbols)
         self.entailment = Entailment(saturated.program, naming)
         self.consequences = Consequences(ontology, saturated.program, saturated.plain, naming)
-        self.accounting = Accounting(ontology, self.terms, saturated.program, saturated.bound, naming.clause)
+        equates_some = prover.equates_some if prover else lambda _: False
+        self.accounting = Accounting(
+            ontology, self.terms, saturated.program, saturated.bound, naming.clause, equates_some
+        )
         self._shortcuts = Shortcuts(self.terms, saturated.program, self.consequences, naming)
         self._rewritings: dict[tuple[bool, bool], Rewriting] = {}
 

@@ -142,16 +142,21 @@ def test_a_range_test_that_fails_for_one_spelling_is_not_passed():
 
 
 def test_a_statement_that_is_not_understood_is_named_and_puts_its_terms_at_risk():
-    source = Graph().parse(data=PREFIXES + ":A rdfs:subClassOf :B . :C rdfs:subClassOf 7, :D .")
+    source = Graph().parse(
+        data=PREFIXES
+        + ":A rdfs:subClassOf :B . :C rdfs:subClassOf :D . :r rdfs:domain :C . rdfs:subClassOf rdfs:subPropertyOf :r ."
+    )
     result = repairkit.repair(source)
-    assert (result.verdict, result.at_risk) == ("partial", iris("C D"))
-    assert [axiom.statement for gap in result.gaps for axiom in gap.axioms] == ['C rdfs:subClassOf "7"^^xsd:integer']
+    assert (result.verdict, result.at_risk) == ("partial", iris("C D r"))
+    assert [axiom.statement for gap in result.gaps for axiom in gap.axioms] == ["rdfs:subClassOf rdfs:subPropertyOf r"]
 
 
 def test_a_reasoner_without_equality_gets_a_condition_or_a_gap():
     assert "the data asserts no owl:sameAs" in repairkit.repair(graph(sub(A, B)), "rdfs").conditions
-    result = repairkit.repair(graph(sub(A, B), ax.SameIndividual(frozenset({c, d}))), "rdfs")
-    assert set(iris("A B")) < set(result.at_risk)
+    same = ax.SameIndividual(frozenset({c, d}))
+    result = repairkit.repair(graph(sub(A, B), sub(C, D), ax.ClassAssertion(A, c), same), "rdfs")
+    assert result.at_risk == (terms.SAME_AS.iri, *iris("A B"))
+    assert "mentions none of c, d" in result.conditions[-1]
 
 
 def test_a_reasoner_that_does_nothing_gets_no_axioms():

@@ -143,15 +143,6 @@ def test_what_the_rules_cannot_capture_is_a_gap(name):
     assert all(gap.axioms for gap in result.gaps)
 
 
-@pytest.mark.parametrize(
-    "axiom",
-    [sub(A, some(terms.TOP_OBJECT_PROPERTY, B)), sub(A, some(r, both(B, ex.ObjectOneOf(frozenset({c, d})))))],
-    ids=["top property", "a witness that is one of two"],
-)
-def test_an_equality_that_cannot_be_followed_puts_every_term_at_risk(axiom):
-    assert {*iris("A D E"), terms.SAME_AS.iri} <= set(repairkit.rewrite(graph(axiom, sub(D, E))).at_risk)
-
-
 def test_a_saturation_that_outgrows_its_budget_says_where_and_keeps_what_it_has():
     hard, easy = sub(A, some(r, B)), sub(E, some(s, THING))
     source = graph(hard, sub(C, only(r, D)), sub(some(r, D), C), easy, domain(s, E), domain(s, F))

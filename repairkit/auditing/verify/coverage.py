@@ -50,6 +50,6 @@ def troubles(reference: Reference, seconds: float) -> Iterator[str]:
 def _left_out(base: KnowledgeBase, scope: Scope) -> Iterator[str]:
     if scope.unread:
         total = len(base.whole.axioms)
-        yield f"HermiT was not given {len(scope.unread)} of the {total} statements, as they were not understood."
+        yield f"HermiT was not given {len(scope.unread)} of the {total} statements: SWRL rules, or not understood."
     for iri in base.ignored_imports:
         yield f"The import <{iri}> was not found."

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from repairkit.logic import expressions as ex
 from repairkit.logic.axioms import Axiom
-from repairkit.logic.terms import NOTHING, ClassExpression
+from repairkit.logic.terms import NOTHING, ClassExpression, NamedIndividual
 from repairkit.rewriting.bounds.lemmas import as_state, expression, is_lemma_body, is_readable, lemma
 from repairkit.rewriting.bounds.upper import Upper
 from repairkit.rewriting.completeness.between_bounds import Bound
@@ -24,6 +24,9 @@ class Prover(Protocol):
 
     def because(self, sub: ClassExpression, sup: ClassExpression) -> tuple[Axiom, ...]:
         """Few axioms that entail what `entails` has confirmed."""
+
+    def equates_some(self, individuals: Iterable[NamedIndividual]) -> bool:
+        """Whether the ontology is sure to have no model in which they all differ."""
 
     def leave_out(self, axioms: Container[Axiom]) -> None:
         """From now on, these are no part of the ontology."""

@@ -6,5 +6,5 @@ Start with `account`, which is the entry. It has three sources of loss:
 - axioms that are not Horn, which `between_bounds` measures for the package `bounds`;
 - a reasoner's `behaviour`, above all the `lost_rules` that it does not apply.
 
-What an equality adds to each is in `equality`.
+What an equality adds to each is in `equality` and `own_equalities`. `readings` has what is not OWL 2 DL.
 """

@@ -6,13 +6,15 @@ from collections.abc import Callable, Collection, Container, Iterable, Iterator,
 from functools import cached_property
 
 from repairkit.formats.loading.ontology import Ontology
+from repairkit.logic.axioms import Axiom
 from repairkit.logic.rules import Rule
-from repairkit.logic.terms import SAME_AS, Term
+from repairkit.logic.terms import SAME_AS, NamedIndividual, Term
 from repairkit.rewriting.completeness.behaviour import Behaviour, behaviour_account
 from repairkit.rewriting.completeness.between_bounds import Bound, Loss
 from repairkit.rewriting.completeness.conditions import data_conditions
 from repairkit.rewriting.completeness.equality import gap_reaching, with_equality_condition
 from repairkit.rewriting.completeness.lost_rules import LostRules
+from repairkit.rewriting.completeness.own_equalities import OwnEqualities
 from repairkit.rewriting.completeness.reach import Reach
 from repairkit.rewriting.completeness.readings import counting_gaps, reading_warnings, typing_conditions
 from repairkit.rewriting.datalog.clauses import Body, Clause, Lit
@@ -31,10 +33,12 @@ class Accounting:
         program: HornProgram,
         bound: Bound | None,
         translate: Callable[[Rule], tuple[Body, Lit]],
+        equates_some: Callable[[Iterable[NamedIndividual]], bool],
     ) -> None:
         """`translate` takes a rule of a rewriting back to the program's symbols."""
         self._ontology, self._terms, self._program, self._bound = ontology, terms, program, bound
         self._symbols, self._translate = program.symbols, translate
+        self._own_equalities = OwnEqualities(program, equates_some)
 
     def of_rewriting(
         self,
@@ -59,33 +63,28 @@ class Accounting:
         lost = self._lost_rules(rewriting, set(unwritten))
         found = (lost.gap(each, NAMED_ONLY if each.is_from_swrl else NO_RL_FORM) for each in unwritten)
         gaps = [*rewriting.gaps, *filter(None, found)]
-        conditions = *rewriting.conditions, *typing_conditions(self._ontology, self._program.form, gaps, ())
-        gaps, conditions = self._with_equality(gaps, conditions, lost, follows_equality=True)
-        return Account(tuple(gaps), conditions, warnings=(*reading_warnings(self._ontology), *rewriting.warnings))
+        return self._completed(Account(tuple(gaps), rewriting.conditions), rewriting, lost, (), follows_equality=True)
 
     def of_reasoner(self, rewriting: Rewriting, behaviour: Behaviour) -> Account:
         """The verdict of a repair."""
         lost = self._lost_rules(rewriting, behaviour.failing)
         found = behaviour_account(self._ontology, self._terms, self._program.equating, rewriting, lost, behaviour)
-        typing = typing_conditions(self._ontology, self._program.form, found.gaps, behaviour.untyping)
-        gaps, conditions = self._with_equality(
-            found.gaps, (*found.conditions, *typing), lost, behaviour.chaining.follows_equality
-        )
-        return Account(
-            tuple(gaps), conditions, warnings=(*reading_warnings(self._ontology), *rewriting.warnings, *found.warnings)
-        )
+        return self._completed(found, rewriting, lost, behaviour.untyping, behaviour.chaining.follows_equality)
 
-    def _with_equality(
-        self, gaps: Sequence[Gap], conditions: Iterable[str], lost: LostRules, follows_equality: bool
-    ) -> tuple[list[Gap], tuple[str, ...]]:
-        """No data could meet the condition on equality if the ontology's own facts broke it, so those are a gap."""
+    def _completed(
+        self, found: Account, rewriting: Rewriting, lost: LostRules, untyping: Container[Axiom], follows_equality: bool
+    ) -> Account:
+        """With the conditions that depend on what is at risk, and the warnings that do not depend on a reasoner."""
+        ontology, gaps = self._ontology, found.gaps
         is_missed = any(SAME_AS in gap.at_risk for gap in gaps)
-        own = lost.own_equalities(follows_equality) if is_missed else None
-        equal, gaps = (self._ontology.listed(own[0]), [*gaps, own[1]]) if own else ("", list(gaps))
-        return gaps, with_equality_condition(conditions, gaps, follows_equality, equal)
+        own = self._own_equalities.missed(lost, rewriting.gaps, follows_equality) if is_missed else None
+        equal, gaps = (ontology.listed(own.individuals), (*gaps, own.gap)) if own else ("", gaps)
+        conditions = *found.conditions, *typing_conditions(ontology, self._program.form, gaps, untyping)
+        warnings = *reading_warnings(ontology), *rewriting.warnings, *found.warnings
+        return Account(gaps, with_equality_condition(conditions, gaps, follows_equality, equal), warnings=warnings)
 
     def _lost_rules(self, rewriting: Rewriting, lost: Container[Consequence]) -> LostRules:
-        return LostRules(rewriting.consequences, lost, self._terms, self._translate, self._program)
+        return LostRules(rewriting.consequences, lost, self._terms, self._translate, self._program.facts.background)
 
     def _spelling_omissions(self, clauses: Iterable[Clause]) -> Iterator[Omission]:
         if any(spellings[1:] for spellings in self._program.ranges.spellings.values()):

@@ -10,15 +10,12 @@ import networkx as nx
 
 from repairkit.logic.fixpoints import reachable
 from repairkit.logic.rules import Atom, Rule
-from repairkit.logic.terms import NOTHING, SAME_AS, Construct, NamedIndividual, Term
+from repairkit.logic.terms import NOTHING, SAME_AS, Construct, Term
 from repairkit.rewriting.completeness.equality import gap_reaching
 from repairkit.rewriting.completeness.excess import ExcessFacts
 from repairkit.rewriting.datalog.clauses import CLASH, Body, Clause, Lit
 from repairkit.rewriting.datalog.engine import Background, Program
-from repairkit.rewriting.normal.normal_form import sources
-from repairkit.rewriting.normal.symbols import SAME, Kind
 from repairkit.rewriting.result import Consequence, Gap
-from repairkit.rewriting.saturation.program import HornProgram
 
 
 def _head(rule: Rule) -> Construct:
@@ -32,11 +29,11 @@ class LostRules:
         lost: Container[Consequence],
         terms: frozenset[Term],
         translate: Callable[[Rule], tuple[Body, Lit]],
-        program: HornProgram,
+        background: Background,
     ) -> None:
-        self._consequences, self._lost, self._translate, self._program = consequences, lost, translate, program
+        self._consequences, self._lost, self._translate = consequences, lost, translate
         self._terms = terms
-        self._losable = cache(partial(_losable, consequences, lost, translate, program.facts.background))
+        self._losable = cache(partial(_losable, consequences, lost, translate, background))
         self._swrl = [each.rule for each in consequences if each.is_from_swrl]
         self._all: nx.DiGraph[Construct] = nx.DiGraph()
         self._inclusions: nx.DiGraph[tuple[Construct, bool]] = nx.DiGraph()
@@ -56,7 +53,7 @@ class LostRules:
                     self._inclusions.add_edges_from(((sub, way), (sup, way != turns)) for way in (False, True))
                 else:
                     self._compound.append(rule)
-        self._from_head = cache(lambda head: gap_reaching(reachable(self._all, [head]), terms, (), ""))
+        self._from_head = cache(lambda head: self.gap_from([head]))
 
     def gap(self, lost: Consequence, reason: str) -> Gap | None:
         """The gap that a lost rule leaves, if it can cost a fact or a clash."""
@@ -79,29 +76,12 @@ class LostRules:
         fed = [_head(rule) for rule in self._swrl if any(atom.predicate in lost for atom in rule.body)]
         return lost | reachable(self._all, fed)
 
-    def own_equalities(self, follows_equality: bool) -> tuple[list[NamedIndividual], Gap] | None:
-        """The individuals whose equality the ontology entails and the reasoner misses, and what that can cost."""
-        symbols, whole = self._program.symbols, self._program.own_closure
-        names = {
-            -atom: each
-            for atom in symbols.having(Kind.INDIVIDUAL)
-            if isinstance(each := symbols.meaning(atom), NamedIndividual)
-        }
-        pairs = [(node, other) for node in names if (other := whole.representative(node)) != node]
-        if pairs and follows_equality:
-            kept = (Clause(*self._translate(each.rule)) for each in self._consequences if each not in self._lost)
-            found = self._program.facts.closure(kept)
-            pairs = [pair for pair in pairs if found.why((SAME, *pair)) is None]
-        if not pairs:
-            return None
-        roots = {root for _, root in pairs}
-        equal = sorted(each for node, each in names.items() if whole.representative(node) in roots)
-        facts = {
-            symbols.meaning(fact[0]) for root in roots for fact in whole.about(root) if not symbols.is_fresh(fact[0])
-        }
-        axioms = sources(tuple(whole.why((SAME, *pair)) or () for pair in pairs))
-        reason = "they make individuals of the ontology equal, and facts about one may not reach the other"
-        return equal, gap_reaching(reachable(self._all, [*facts, *equal, SAME_AS]), self._terms, axioms, reason)
+    def gap_from(self, predicates: Iterable[Construct]) -> Gap:
+        """The gap that they leave if they lack facts, with neither axioms nor a reason yet."""
+        return gap_reaching(reachable(self._all, predicates), self._terms, (), "")
+
+    def applied(self) -> list[Clause]:
+        return [Clause(*self._translate(each.rule)) for each in self._consequences if each not in self._lost]
 
 
 def _losable(

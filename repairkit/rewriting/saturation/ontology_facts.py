@@ -31,12 +31,20 @@ class OntologyFacts:
         self.background = Background(symbols, lambda atom: wider(atom, len(ranges.masks)), apart, budgets)
 
     def given(self, nominals: Set[terms.Construct]) -> Iterator[Clause]:
-        """The facts about individuals that other axioms mention, as clauses."""
-        for axiom in self._axioms:
-            if not nominals.isdisjoint(axiom.signature):
-                for fact in self._lits(axiom):
-                    if fact != CLASH:
-                        yield Clause(*tidy([(-node, node) for node in fact[1:]], fact), axiom, Use.GIVEN)
+        """The facts about individuals that other axioms mention, as clauses.
+
+        Many edges are left out, since each rule that names one individual would be run on all that are tied to it.
+        """
+        near = [
+            (fact, axiom)
+            for axiom in self._axioms
+            if not nominals.isdisjoint(axiom.signature)
+            for fact in self._lits(axiom)
+        ]
+        edges = {fact for fact, _ in near if len(fact) == 3 and self._symbols.kind(fact[0]) is Kind.OBJECT_PROPERTY}
+        left_out = {CLASH, *(edges if len(edges) > self.background.budgets.little_data else ())}
+        for fact, axiom in (each for each in near if each[0] not in left_out):
+            yield Clause(*tidy([(-node, node) for node in fact[1:]], fact), axiom, Use.GIVEN)
 
     def inequalities(self) -> tuple[list[Clause], list[Omission]]:
         """The clashes that DifferentIndividuals axioms ask a reasoner to find."""

@@ -33,9 +33,7 @@ DIFFERENCES = {
         "SubDataPropertyOf": 28,
         "SubObjectPropertyOf": 53,
     },
-    # Two restrictions have both a cardinality and someValuesFrom. The OWL API picks one, and we report a gap.
-    "fibo-corporate-bodies": {"NotUnderstood": 2, "SubClassOf": -2},
-    "ro": {"NotUnderstood": 25, "Rule": -25},
+    "ro": {"DLSafeRule": 25, "Rule": -25},
     # The OWL API 3 predates the OBO 1.4 mapping: it skips these tags, and takes a metadata tag for a relation.
     "envo": {
         "FunctionalObjectProperty": 1,
@@ -104,7 +102,7 @@ def test_the_w3c_premises_survive_read_write_read(shared, tmp_path):
         except InputError:
             refused.add(case.rpartition("/")[2].replace("-2D", "-"))
             continue
-        understood = [axiom for axiom in first.stated if not isinstance(axiom, ax.NotUnderstood)]
+        understood = [axiom for axiom in first.stated if not isinstance(axiom, ax.Unmapped)]
         outcomes["with gaps" if first.not_understood else "whole"] += 1
         for path in (tmp_path / "written.ttl", tmp_path / "written.rdf"):
             path.write_bytes(

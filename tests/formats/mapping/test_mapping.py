@@ -20,7 +20,6 @@ from tests.notation import (
     both,
     equivalent,
     graph,
-    iris,
     p,
     q,
     r,
@@ -85,11 +84,9 @@ def test_annotations_are_kept_from_the_reasoner_and_give_labels():
 @pytest.mark.parametrize(
     "turtle",
     [
-        ":A owl:subClassOf :B .",
         ":A rdfs:subClassOf [ owl:onProperty :r ; owl:someValuesFrom :B ; owl:allValuesFrom :C ] .",
-        ":r rdfs:subPropertyOf rdf:type .",
-        "[] a <http://www.w3.org/2003/11/swrl#Imp> .",
-        ":r a owl:ObjectProperty, owl:DatatypeProperty ; rdfs:domain :A .",
+        "owl:sameAs rdfs:subPropertyOf :r . :r a owl:ObjectProperty .",
+        ":A rdfs:subClassOf [ owl:onProperty :r ; owl:maxCardinality :few ] .",
     ],
 )
 def test_what_is_not_owl_2_is_counted_and_named(turtle):
@@ -100,8 +97,7 @@ def test_what_is_not_owl_2_is_counted_and_named(turtle):
 @pytest.mark.parametrize(
     ("turtle", "cause"),
     [
-        (":A rdfs:subClassOf [ a owl:Restriction ; owl:someValuesFrom :B ] .", "no owl:onProperty"),
-        (':A rdfs:subClassOf [ owl:onProperty :r ; owl:maxCardinality "few" ] .', "not a whole number"),
+        (":A owl:equivalentClass [ owl:unionOf [ rdf:first :B ] ] .", "list is broken"),
         (":A rdfs:subClassOf _:x . _:x owl:complementOf _:x .", "contains itself"),
         (":A owl:equivalentClass [ owl:unionOf _:l ] . _:l rdf:first :B ; rdf:rest _:l .", "circle"),
         ("<urn:o> owl:imports <urn:absent> .", "imports <urn:absent>"),
@@ -126,34 +122,6 @@ def test_a_file_reads_the_same_however_an_editor_saved_it(tmp_path, ending, enco
     axiom, path = sub(terms.Class(BASE + "Café"), some(r, B)), tmp_path / f"saved{ending}"
     path.write_text(serialiser_for(path)(graph(axiom)).decode(), encoding=encoding, newline=newline)
     assert read_ontology(path).axioms == (axiom,)
-
-
-def at_risk(turtle):
-    return repairkit.rewrite(Graph().parse(data=PREFIXES + turtle)).at_risk
-
-
-RULE = """@prefix swrl: <http://www.w3.org/2003/11/swrl#> .
-[] a swrl:Imp ; swrl:body ([ a swrl:ClassAtom ; swrl:classPredicate :A ; swrl:argument1 :v ]) ; swrl:head (%s) .
-:B rdfs:subClassOf :C . :D rdfs:subClassOf :E .
-"""
-
-
-def test_a_swrl_rule_puts_its_head_at_risk():
-    turtle = RULE % "[ a swrl:ClassAtom ; swrl:classPredicate :B ; swrl:argument1 :v ]"
-    assert at_risk(turtle) == iris("B C")
-    assert read(turtle).not_understood[0].statement == "Rule: A(v) -> B(v)"
-
-
-@pytest.mark.parametrize(
-    "turtle",
-    [
-        RULE % "[ a swrl:SameIndividualAtom ; swrl:argument1 :v ; swrl:argument2 :c ]",
-        ":D rdfs:subClassOf :E, [ owl:onProperty :r ; owl:maxCardinality 1 ; owl:someValuesFrom :B ] .",
-        ":D rdfs:subClassOf :E . :r rdfs:subPropertyOf rdf:type .",
-    ],
-)
-def test_an_unread_statement_that_could_say_anything_puts_every_term_at_risk(turtle):
-    assert set(iris("D E")) < set(at_risk(turtle))
 
 
 def test_shacl_shapes_beside_the_axioms_are_no_axioms():

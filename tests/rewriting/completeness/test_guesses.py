@@ -26,9 +26,10 @@ def test_a_guarantee_for_a_guessed_property_holds_for_literals_too():
     assert repairkit.verify(result.merged, turtle(":x :size 3 ."), "reasonable").missed == ()
 
 
-def test_a_property_that_is_taken_for_a_data_property_has_a_condition():
+def test_a_property_that_the_ontology_gives_literals_may_still_have_individuals():
     result = repairkit.repair(turtle(":size rdfs:domain :A . :c :size 3 ."))
-    assert "the data gives only literals as values of size" in result.conditions
+    assert (result.verdict, result.conditions) == ("complete", ())
+    assert facts("x a A")[0] in closure([*result.merged, *facts("x size y")])
 
 
 PUN = ":Oak a owl:Class, :Species . :Elm a owl:Class, :Species . :kind a owl:ObjectProperty ; rdfs:range :Species ."

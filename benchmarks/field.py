@@ -1,0 +1,79 @@
+"""Repairs each public ontology for owlrl and reasonable, and prints verdict, terms guaranteed, size and time.
+
+    python benchmarks/field.py FOLDER... [--only NAME]... [--reasoner NAME]... [--seconds N] [--keep FOLDER] [--write]
+
+A FOLDER has files of corpora/public.tsv. In one that has none of those, each RDF file is taken for an ontology.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import subprocess
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import product
+from pathlib import Path
+
+import public
+from measuring import MOST_SECONDS, PROGRAM, measure
+from tables import DOCS, print_table, write_table
+
+from repairkit.formats.loading.imports import ENDINGS
+
+PAGE = DOCS / "field.md"
+HEAD = "| Ontology | Reasoner | Verdict | Terms guaranteed | Axioms | Repair | Seconds |"
+REASONERS = "owlrl", "reasonable"
+
+
+def ontologies(folders: Iterable[Path]) -> dict[str, Path]:
+    found: dict[str, Path] = {}
+    for folder in folders:
+        listed = {name: path for name, path in public.files(folder).items() if path.exists()}
+        found |= listed or {path.stem: path for path in sorted(folder.iterdir()) if ENDINGS.search(path.name)}
+    return found
+
+
+def row(name: str, path: Path, reasoner: str, seconds: float, keep: Path | None) -> list[object]:
+    """Each repair gets one core and an empty cache."""
+    command: list[object] = [PROGRAM, "repair", path, "-r", reasoner, "--ignore-imports", "--jobs", 1, "--json"]
+    try:
+        run = measure([*command, *(["-o", keep / f"{name}.{reasoner}.ttl"] if keep else [])], seconds=seconds)
+    except subprocess.CalledProcessError as error:
+        return [name, reasoner, f"exit {error.returncode}", "", "", "", ""]
+    if not run.printed:
+        return [name, reasoner, "over the limit", "", "", "", round(run.seconds)]
+    if keep:
+        (keep / f"{name}.{reasoner}.json").write_text(run.printed)
+    report = json.loads(run.printed)
+    terms, counts = report["terms"].keys(), report["counts"]
+    share = f"{100 * len(terms - set(report['at_risk'])) // len(terms)}% of {len(terms):,}" if terms else "no terms"
+    return [name, reasoner, report["verdict"], share, f"{counts['axioms']:,}", counts["repair"], round(run.seconds)]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("folders", nargs="+", type=Path)
+    parser.add_argument("--only", action="append", help="an ontology's name")
+    parser.add_argument("--reasoner", action="append")
+    parser.add_argument("--seconds", type=float, default=MOST_SECONDS, help="the limit for one repair")
+    parser.add_argument("--at-once", type=int, default=2, help="how many repairs run side by side")
+    parser.add_argument("--keep", type=Path, help="a folder for the repairs and their reports")
+    parser.add_argument("--write", action="store_true", help=f"also put the rows into docs/{PAGE.name}")
+    options = parser.parse_args()
+    found = ontologies(options.folders)
+    if unknown := set(options.only or ()) - found.keys():
+        parser.error(f"the folders have no {', '.join(sorted(unknown))}")
+    if options.keep:
+        options.keep.mkdir(parents=True, exist_ok=True)
+    asked = product(options.only or found, options.reasoner or REASONERS)
+    with ThreadPoolExecutor(options.at_once) as pool:
+        rows = pool.map(lambda each: row(each[0], found[each[0]], each[1], options.seconds, options.keep), asked)
+        if options.write:
+            write_table(PAGE, HEAD, rows, list(product(sorted(public.files(Path())), REASONERS)))
+        else:
+            print_table(HEAD, rows)
+
+
+if __name__ == "__main__":
+    main()
