@@ -33,7 +33,7 @@ from repairkit.rewriting.completeness.between_bounds import NOT_HORN
 from repairkit.rewriting.completeness.reach import Reach
 from repairkit.rewriting.datalog.clauses import Body, Clause, Lit
 from repairkit.rewriting.deadline import Deadline
-from repairkit.rewriting.normal.normal_form import Omission, sources
+from repairkit.rewriting.normal.normal_form import Omission
 from repairkit.rewriting.normal.symbols import BOTTOM, CONSTANTS, OWN, SAME, TOP, Kind
 from repairkit.rewriting.result import Consequence, Gap
 from repairkit.rewriting.saturation.program import HornProgram, Normalised, with_splits
@@ -253,12 +253,13 @@ class Knowledge:
     def has_unread(self, predicates: Iterable[int]) -> bool:
         """Whether what HermiT is not shown could give their facts, or open or settle a case that does.
 
-        That is a SWRL rule, a statement that was not understood, or a value that is not of its property's kind.
+        That is a statement that was not understood, or a value that is not of its property's kind. It is a SWRL rule
+        only if a gap leaves the question to HermiT.
         """
-        wanted = [*predicates, BOTTOM, *self._program.form.covers]
+        wanted = [*(asked := list(predicates)), BOTTOM, *self._program.form.covers]
         axioms = [axiom for gap in self.gaps(wanted) for axiom in gap.axioms]
-        rules = self.behind([*wanted, SAME])
-        axioms += sources(tuple(rule.why for rule in rules if isinstance(rule.why, DLSafeRule)))
+        if self.gaps(asked):
+            axioms += [rule.why for rule in self.behind([*wanted, SAME]) if isinstance(rule.why, DLSafeRule)]
         used = {self.symbols.meaning(lit[0]) for rule in self.behind(wanted) for lit in rule.body}
         used.update(*(axiom.signature for axiom in axioms))
         return any(isinstance(each, Unmapped) for each in axioms) or not used.isdisjoint(self._misused())

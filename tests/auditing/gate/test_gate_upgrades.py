@@ -55,6 +55,18 @@ def test_a_reasoner_that_changed_under_its_version_still_fails_an_old_baseline()
     assert not result.passed and not result.new
 
 
+def test_what_this_release_reads_otherwise_is_no_edit():
+    result = repairkit.gate(OLD / "published.ttl", pinned(OwlRl()), baseline=OLD / "published.baseline")
+    assert result.baseline.ontology != result.current.ontology
+    assert result.passed and result.new and result.improvements
+
+
+def test_an_edit_of_such_an_ontology_still_fails():
+    edit = graph(sub(A, some(r, B)), ax.ObjectPropertyDomain(r, C))
+    result = repairkit.gate([OLD / "published.ttl", edit], pinned(OwlRl()), baseline=OLD / "published.baseline")
+    assert [each.check.probe.rule.head.predicate for each in result.regressions] == [C]
+
+
 def test_this_releases_own_baseline_excuses_no_probe_that_passed(tmp_path):
     current = gate(OwlRl(), update=True).current
     entries = {key: replace(each, holds=True) for key, each in current.entries.items()}
