@@ -16,7 +16,7 @@ from itertools import product
 from pathlib import Path
 
 import public
-from measuring import MOST_SECONDS, PROGRAM, measure
+from measuring import MOST_BYTES, MOST_SECONDS, PROGRAM, measure
 from tables import DOCS, print_table, write_table
 
 from repairkit.formats.loading.imports import ENDINGS
@@ -34,21 +34,30 @@ def ontologies(folders: Iterable[Path]) -> dict[str, Path]:
     return found
 
 
-def row(name: str, path: Path, reasoner: str, seconds: float, keep: Path | None) -> list[object]:
-    """Each repair gets one core and an empty cache."""
+def row(name: str, path: Path, reasoner: str, options: argparse.Namespace) -> list[object]:
+    """Each repair gets one worker and an empty cache."""
     command: list[object] = [PROGRAM, "repair", path, "-r", reasoner, "--ignore-imports", "--jobs", 1, "--json"]
+    command += ["-o", keep / f"{name}.{reasoner}.ttl"] if (keep := options.keep) else []
     try:
-        run = measure([*command, *(["-o", keep / f"{name}.{reasoner}.ttl"] if keep else [])], seconds=seconds)
+        run = measure(command, seconds=options.seconds, most_bytes=options.gigabytes * 10**9)
     except subprocess.CalledProcessError as error:
         return [name, reasoner, f"exit {error.returncode}", "", "", "", ""]
     if not run.printed:
-        return [name, reasoner, "over the limit", "", "", "", round(run.seconds)]
+        return [name, reasoner, "over the limit", "", "", "", round(run.processor_seconds)]
     if keep:
         (keep / f"{name}.{reasoner}.json").write_text(run.printed)
     report = json.loads(run.printed)
     terms, counts = report["terms"].keys(), report["counts"]
     share = f"{100 * len(terms - set(report['at_risk'])) // len(terms)}% of {len(terms):,}" if terms else "no terms"
-    return [name, reasoner, report["verdict"], share, f"{counts['axioms']:,}", counts["repair"], round(run.seconds)]
+    return [
+        name,
+        reasoner,
+        report["verdict"],
+        share,
+        f"{counts['axioms']:,}",
+        counts["repair"],
+        round(run.processor_seconds),
+    ]
 
 
 def main() -> None:
@@ -57,6 +66,7 @@ def main() -> None:
     parser.add_argument("--only", action="append", help="an ontology's name")
     parser.add_argument("--reasoner", action="append")
     parser.add_argument("--seconds", type=float, default=MOST_SECONDS, help="the limit for one repair")
+    parser.add_argument("--gigabytes", type=float, default=MOST_BYTES / 10**9, help="its limit on memory")
     parser.add_argument("--at-once", type=int, default=2, help="how many repairs run side by side")
     parser.add_argument("--keep", type=Path, help="a folder for the repairs and their reports")
     parser.add_argument("--write", action="store_true", help=f"also put the rows into docs/{PAGE.name}")
@@ -68,7 +78,7 @@ def main() -> None:
         options.keep.mkdir(parents=True, exist_ok=True)
     asked = product(options.only or found, options.reasoner or REASONERS)
     with ThreadPoolExecutor(options.at_once) as pool:
-        rows = pool.map(lambda each: row(each[0], found[each[0]], each[1], options.seconds, options.keep), asked)
+        rows = pool.map(lambda each: row(each[0], found[each[0]], each[1], options), asked)
         if options.write:
             write_table(PAGE, HEAD, rows, list(product(sorted(public.files(Path())), REASONERS)))
         else:

@@ -24,24 +24,30 @@ class Measured:
     megabytes: int
     printed: str
     """Empty if a limit was reached."""
+    processor_seconds: float
+    """Of all its processes together, which other work on the machine changes little."""
 
 
-def measure(command: Sequence[object], cache: Path | None = None, seconds: float = MOST_SECONDS) -> Measured:
+def measure(
+    command: Sequence[object], cache: Path | None = None, seconds: float = MOST_SECONDS, most_bytes: float = MOST_BYTES
+) -> Measured:
     """With no `cache`, the command gets an empty one."""
     with tempfile.TemporaryDirectory() as empty, tempfile.TemporaryFile("w+") as output:
-        start, peak = time.monotonic(), 0
+        start, peak, spent = time.monotonic(), 0, dict[int, float]()
         environment = os.environ | {"REPAIRKIT_CACHE": str(cache or empty)}
         process = psutil.Popen(list(map(str, command)), stdout=output, env=environment)
         while not _has_ended(process):
             with suppress(psutil.Error):
-                peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
-            if peak > MOST_BYTES or time.monotonic() - start > seconds:
+                family = process, *process.children(recursive=True)
+                peak = max(peak, sum(each.memory_info().rss for each in family))
+                spent |= {each.pid: sum(each.cpu_times()[:2]) for each in family}
+            if peak > most_bytes or time.monotonic() - start > seconds:
                 process.kill()
-                return Measured(time.monotonic() - start, peak // 10**6, "")
+                return Measured(time.monotonic() - start, peak // 10**6, "", sum(spent.values()))
         if process.returncode:
             raise subprocess.CalledProcessError(process.returncode, process.args)
         output.seek(0)
-        return Measured(time.monotonic() - start, peak // 10**6, output.read())
+        return Measured(time.monotonic() - start, peak // 10**6, output.read(), sum(spent.values()))
 
 
 def _has_ended(process: psutil.Popen) -> bool:

@@ -33,10 +33,13 @@ def bulk_data(axioms: Sequence[ax.Axiom], few: int) -> set[ax.Axiom]:
 
 
 def descriptions(axioms: Iterable[ax.Axiom], signature: Iterable[terms.Entity]) -> set[ax.Axiom]:
-    """The property facts about the ontology's classes, properties and datatypes, such as a comment on a class."""
+    """The property facts about the ontology's classes and properties, such as a comment, or about blank nodes.
+
+    Those are mostly parts of a header or of such a comment, as an editor with a name and an address is.
+    """
     own = {each.iri for each in signature if not isinstance(each, terms.NamedIndividual)}
     facts = (each for each in axioms if isinstance(each, ax.DataPropertyAssertion | ax.ObjectPropertyAssertion))
-    return {each for each in facts if isinstance(each.source, terms.NamedIndividual) and each.source.iri in own}
+    return {each for each in facts if not isinstance(each.source, terms.NamedIndividual) or each.source.iri in own}
 
 
 def individuals_of(construct: Construct) -> list[Individual]:

@@ -9,11 +9,12 @@ from functools import cached_property
 from repairkit.formats.loading.ontology import Ontology
 from repairkit.logic.fixpoints import needed
 from repairkit.logic.terms import Term
-from repairkit.rewriting.datalog.clauses import Clause, Use
+from repairkit.rewriting.datalog.clauses import CLASH, Clause, Use
 from repairkit.rewriting.datalog.engine import Background
 from repairkit.rewriting.datalog.simplify import Simplifier, without_void
 from repairkit.rewriting.datatypes.subranges import Subranges
 from repairkit.rewriting.normal.normal_form import Omission, sources
+from repairkit.rewriting.normal.symbols import BOTTOM
 from repairkit.rewriting.result import Consequence
 from repairkit.rewriting.to_datalog import Saturated
 from repairkit.rewriting.unfolding.consequences import Consequences
@@ -106,6 +107,15 @@ def drop_rules_for_inconsistent_data(rules: RuleSet, context: Context) -> RuleSe
     return replace(rules, clauses=without_void(rules.clauses, context.given, context.background))
 
 
+def drop_many_clashes(rules: RuleSet, context: Context) -> RuleSet:
+    """Where some clashes are missed anyway, only the stated ones are worth a great many rules. No fact needs any."""
+    bound, budgets = context.saturated.bound, context.background.budgets
+    derived = {each for each in rules.clauses if each.head == CLASH and each not in rules.stated}
+    if bound is None or BOTTOM not in bound.symbols or len(derived) <= budgets.many_clashes:
+        return rules
+    return replace(rules, clauses=[each for each in rules.clauses if each not in derived])
+
+
 def add_clashes_of_different_individuals(rules: RuleSet, context: Context) -> RuleSet:
     if not (program := context.saturated.program).equating:
         return rules
@@ -121,6 +131,7 @@ PASSES: tuple[Callable[[RuleSet, Context], RuleSet], ...] = (
     set_aside_counting_rules,
     set_aside_long_rules,
     drop_rules_for_inconsistent_data,
+    drop_many_clashes,
     drop_unused_helpers,
     add_clashes_of_different_individuals,
 )

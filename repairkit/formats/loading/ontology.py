@@ -47,17 +47,17 @@ class Ontology:
     """The axioms of statements that OWL 2 DL does not allow, which releases may read differently."""
     warnings: tuple[str, ...] = ()
     """On what has no force."""
+    is_dl: bool = True
 
     @cached_property
     def dispensable(self) -> frozenset[ax.Axiom]:
         """The facts whose clash is no reason to refuse the ontology. No repair rests on them: they are data.
 
-        Those about its own terms only describe these. And where OWL 2 DL has no reading for an ontology, its authors
-        have had no reasoner to tell them that its individuals clash.
+        Those about its own terms or its header only describe it. And where OWL 2 DL has no reading for an ontology, its
+        authors have had no reasoner to tell them that its individuals clash.
         """
         facts = [each for each in self.axioms if is_fact(each)]
-        is_dl = not (self.warnings or self.schema_terms) and all(isinstance(e, ax.DLSafeRule) for e in self.beyond_dl)
-        return frozenset(descriptions(facts, self.signature) if is_dl else facts)
+        return frozenset(descriptions(facts, self.signature) if self.is_dl else facts)
 
     @cached_property
     def mixed(self) -> frozenset[Entity]:
@@ -153,6 +153,7 @@ def _understood(documents: Sequence[Document]) -> dict[str, Any]:
         "schema_terms": frozenset(reading.schema_terms),
         "beyond_dl": frozenset(reading.beyond_dl),
         "warnings": tuple(reading.warnings),
+        "is_dl": reading.is_dl,
     }
 
 

@@ -60,6 +60,8 @@ class Reading:
     beyond_dl: set[ax.Axiom] = field(default_factory=set)
     """The axioms of statements that OWL 2 DL does not allow, which releases may read differently."""
     warnings: list[str] = field(default_factory=list)
+    is_dl: bool = True
+    """False if it is plain that no OWL 2 DL reasoner would take the ontology as it is."""
 
 
 def read_axioms(index: Index) -> Reading:
@@ -70,6 +72,10 @@ def read_axioms(index: Index) -> Reading:
     for axiom, source in list(class_values(reading.axioms)):
         reading.axioms.setdefault(axiom, reading.axioms[source])
         reading.beyond_dl.add(axiom)
+    declared = {node for kind in vocabulary.DECLARATIONS for node in index.instances(kind)}
+    is_rdfs = not declared.issuperset(index.instances(RDF.Property))
+    is_full = not all(isinstance(each, ax.DLSafeRule) for each in reading.beyond_dl)
+    reading.is_dl = not (is_rdfs or is_full or reading.warnings or reading.schema_terms)
     return reading
 
 

@@ -79,6 +79,9 @@ class Program:
     def closure(self, body: Iterable[Lit], without: Container[Clause] = ()) -> Closure:
         return Closure(self, ((lit, ()) for lit in body), without)
 
+    def is_consistent(self, body: Iterable[Lit]) -> bool:
+        return Closure(self, ((lit, ()) for lit in body), until=CLASH).clash is None
+
 
 @lru_cache(maxsize=1 << 16)
 def _plan(body: Body, bound: tuple[int, ...]) -> Body:
@@ -96,9 +99,14 @@ class Closure:
     """All that a program derives from some facts. A node is one of their variables, or a negated constant."""
 
     def __init__(
-        self, program: Program, facts: Iterable[tuple[Lit, Why]], without: Container[Clause] = (), most: float = inf
+        self,
+        program: Program,
+        facts: Iterable[tuple[Lit, Why]],
+        without: Container[Clause] = (),
+        most: float = inf,
+        until: Lit | None = None,
     ) -> None:
-        """After `most` inferences it stops, with only some of what follows."""
+        """After `most` inferences, or once it has the fact `until`, it stops, with only some of what follows."""
         self.facts: dict[Lit, Why] = {}
         self._program, self._symbols, self._without = program, program.background.symbols, without
         self._having: dict[int, list[Lit]] = {}
@@ -121,6 +129,8 @@ class Closure:
                 fact, why = self._canonical(fact, why)
             if fact not in known:
                 self._add(fact, why)
+                if fact == until:
+                    break
         program.work += steps
 
     @property

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterator, Mapping, Set
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import islice
 from operator import and_
 
@@ -44,6 +44,7 @@ def _equated(clause: Clause, places: Container[int]) -> list[int]:
 class Sampler:
     def __init__(self, symbols: Symbols, ranges: Ranges, facts: OntologyFacts, program: Program) -> None:
         self._symbols, self._ranges, self._facts, self._program = symbols, ranges, facts, program
+        self._has_model = lru_cache(maxsize=10_000)(program.is_consistent)
 
     def samples(self, clause: Clause, fixed: Mapping[int, Literal]) -> list[Sample]:
         """A first choice of values, then that choice with one value changed. None if no values can match its body.
@@ -154,4 +155,4 @@ class Sampler:
 
     def _is_consistent(self, clause: Clause, values: Sample) -> bool:
         constants = [(constant, place) for place, each in values.items() if (constant := self._facts.literal(each))]
-        return self._program.closure((*clause.body, *constants)).clash is None
+        return self._has_model((*clause.body, *constants))

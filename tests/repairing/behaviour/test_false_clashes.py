@@ -48,18 +48,20 @@ def test_a_repair_never_brings_a_false_clash_and_a_gate_fails_one_that_does():
     assert [each.check.kind for each in failed.regressions] == ["false_clash"]
 
 
-def test_a_clash_that_only_a_description_of_a_term_makes_is_a_warning():
-    text = ':note a owl:DatatypeProperty, owl:FunctionalProperty . :B :note "one", "two" .'
+@pytest.mark.parametrize("subject", [":B", "[]"])
+def test_a_clash_that_only_a_description_makes_is_a_warning(subject):
+    text = f':note a owl:DatatypeProperty, owl:FunctionalProperty . {subject} :note "one", "two" .'
     result = repairkit.repair(turtle(NEEDS_REPAIR + text))
     assert (result.axioms, result.at_risk, result.clashes_complete) == ((sub(A, C),), (), False)
-    assert 'B note "one"' in result.warnings[0]
+    assert 'note "one"' in result.warnings[0]
 
 
-def test_individuals_that_clash_are_refused_only_in_an_ontology_of_owl_2_dl():
+@pytest.mark.parametrize("beyond", [":d a owl:Individual .", ":s a rdf:Property ."])
+def test_individuals_that_clash_are_refused_only_in_an_ontology_of_owl_2_dl(beyond):
     text = NEEDS_REPAIR + ":c a :A . :A owl:disjointWith :C ."
     with pytest.raises(repairkit.InconsistentOntologyError):
         repairkit.rewrite(turtle(text))
-    result = repairkit.rewrite(turtle(text + ":d a owl:Individual ."))
+    result = repairkit.rewrite(turtle(text + beyond))
     assert not result.clashes_complete and "c Type A" in result.warnings[-1]
 
 
