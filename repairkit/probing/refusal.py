@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
+from rdflib import BNode
+
 from repairkit.errors import InconsistentOntologyError, ReasonerError
 from repairkit.formats.mapping.index import Index
 from repairkit.formats.mapping.unread import statement
@@ -39,4 +41,6 @@ def _false_clash(runner: Runner, prover: HermitProver, setting: Setting) -> Fals
             "Remove or weaken one of them, then try again.",
             tuple(map(source.show, axioms)),
         )
-    return FalseClash(axioms, " . ".join(statement(Index(()), triple) for triple in triples))
+    shown = " . ".join(statement(Index(()), triple).replace("[  ]", "[]") for triple in triples)
+    is_nested = axioms and any(isinstance(node, BNode) for triple in triples for node in triple)
+    return FalseClash(axioms, f"{shown}, in {source.show(axioms[0])}" if is_nested else shown)

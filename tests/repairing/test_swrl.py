@@ -21,7 +21,7 @@ AXIOMS = RULE, ax.ObjectPropertyDomain(s, B), sub(C, some(r, D)), sub(C, A), sub
 def test_a_rule_that_the_reasoner_does_not_apply_is_a_gap_and_never_an_axiom():
     result = repairkit.repair(graph(*AXIOMS))
     assert (result.at_risk, result.axioms) == (iris("B s"), ())
-    assert [(gap.axioms, gap.reason) for gap in result.gaps] == [((RULE,), NAMED_ONLY)]
+    assert [(gap.axioms, gap.reason.startswith(NAMED_ONLY)) for gap in result.gaps] == [((RULE,), True)]
 
 
 def test_a_rule_that_other_axioms_make_true_costs_nothing():

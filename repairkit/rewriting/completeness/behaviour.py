@@ -77,7 +77,11 @@ def _rule_gaps(rewriting: Rewriting, lost: LostRules, behaviour: Behaviour) -> I
     for each in (each for each in rewriting.consequences if each in behaviour.failing and each not in idle):
         if each.rule.is_clash and behaviour.false_clash:
             continue
-        reason = NAMED_ONLY if each.is_from_swrl else reasons[refused.get(each)]
+        reason = (
+            f"{NAMED_ONLY}. {behaviour.name} does not apply it, but --rules writes it"
+            if each.is_from_swrl
+            else reasons[refused.get(each)]
+        )
         if gap := lost.gap(each, UNASKED if each in behaviour.unasked else reason):
             yield replace(gap, is_beyond_reasoner=refused.get(each, False), example=behaviour.failing[each])
 
