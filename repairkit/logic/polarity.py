@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic.nnf import inclusions, negate, nnf, role_inclusions
-from repairkit.logic.terms import SAME_AS, SPECIAL_PROPERTIES, Class, ClassExpression, Entity
+from repairkit.logic.terms import DIFFERENT_FROM, SAME_AS, SPECIAL_PROPERTIES, Class, ClassExpression, Entity
 
 
 def concluded(axiom: ax.Axiom) -> frozenset[Entity]:
@@ -22,7 +22,20 @@ def concluded(axiom: ax.Axiom) -> frozenset[Entity]:
             found |= operands
         case ax.HasKey():
             found.add(SAME_AS)
-    return frozenset(found - SPECIAL_PROPERTIES)
+        case ax.DLSafeRule(body, head):
+            found.update(*map(_denied, body), *map(_stated, head))
+    return frozenset(found - {*SPECIAL_PROPERTIES, DIFFERENT_FROM})
+
+
+def _stated(atom: ax.RuleAtom) -> Iterable[Entity]:
+    return asserted(nnf(atom.predicate)) if isinstance(atom.predicate, ClassExpression) else atom.predicate.signature
+
+
+def _denied(atom: ax.RuleAtom) -> Iterable[Entity]:
+    """A rule is also met by making one of its premises false. Two that do not differ are equal."""
+    if isinstance(atom.predicate, ClassExpression):
+        return asserted(negate(nnf(atom.predicate)))
+    return [SAME_AS] * (atom.predicate == DIFFERENT_FROM)
 
 
 def asserted(expression: ClassExpression) -> Iterator[Entity]:

@@ -92,12 +92,16 @@ class Prober:
 
     def shows_loss(self, probe: Probe) -> bool:
         """Whether a probe fails near its data. A clash on data that should give a fact is no loss."""
+        if self._setting.is_tangled:
+            return False
         (outcome,) = self._runner.outcomes([run_of([probe], self._setting.part(self._setting.near(probe)))])
         return not (outcome.clash or outcome.answers(probe.data()[1]))
 
     def _failed(self, probes: list[Probe]) -> list[Probe]:
         if self._runner.false_clash and (clashes := [probe for probe in probes if probe.rule.is_clash]):
             return [*clashes, *self._failed([probe for probe in probes if not probe.rule.is_clash])]
+        if self._setting.is_tangled:
+            return self._failing_on_hint(probes)
         failed, rest = (
             ([], probes) if self._scope in (ProbeScope.WHOLE, ProbeScope.BATCHES) else self._on_modules(probes)
         )

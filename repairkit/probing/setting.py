@@ -42,6 +42,14 @@ class Setting:
         schema = [*(axiom for axiom in ontology.axioms if not is_fact(axiom)), *self.repair]
         data = bulk_data([*ontology.axioms, *self.repair], budgets.little_data).intersection(ontology.axioms)
         unreached = {each for each in data if not isinstance(each, ax.SameIndividual | ax.DifferentIndividuals)}
+        edges = {each for each in ontology.axioms if isinstance(each, ax.ObjectPropertyAssertion)} - data
+        self.is_tangled = len(edges) > budgets.little_data
+        """Whether many edges tie up the individuals that axioms name, as in a family tree.
+
+        Probes that meet those individuals meet each other too, so each would need its own run on most of the ontology.
+        It gets one on the axioms behind its rule instead, and the edges are left out of the runs on the whole.
+        """
+        unreached |= edges if self.is_tangled else set()
         self.axioms = [axiom for axiom in ontology.axioms if axiom not in unreached]
         left_out = {triple for axiom in unreached for triple in ontology.stated[axiom]}
         left_out = left_out and left_out.difference(*(ontology.stated[axiom] for axiom in self.axioms))

@@ -48,6 +48,10 @@ class Minimiser:
     def minimise(self, rewriting: Rewriting) -> Minimised:
         """One pass is enough: a probe that fails without an axiom still fails when more are gone."""
         axioms = sorted(self._users, key=lambda axiom: (-len(axiom.text), axiom.text))
+        if self._setting.is_tangled:
+            return Minimised(
+                [Addition(each, self._missed[self._users[each][0]]) for each in sorted(axioms)], not axioms
+            )
         questions = self._affordable(axioms)
         for each, passes in zip(questions, passing_on_modules(self._runner, self._setting, questions), strict=True):
             assert each.absent is not None

@@ -1,6 +1,6 @@
 """The claims of a rewriting and of a repair, each checked on given data by a judge, which is HermiT by default."""
 
-from rdflib import OWL, RDF, Graph, Literal
+from rdflib import OWL, RDF, BNode, Graph, Literal
 
 import repairkit
 from repairkit.budgets import BUDGETS
@@ -11,7 +11,7 @@ from repairkit.oracle.counterexamples import Counterexamples
 from repairkit.oracle.hermit import Clock
 from repairkit.oracle.prover import HermitProver, reliable
 from repairkit.probing.probes import Probe
-from repairkit.rewriting.completeness.conditions import SPELT_ALIKE
+from repairkit.rewriting.completeness.conditions import MENTIONED, SPELT_ALIKE
 from repairkit.rewriting.completeness.equality import NAMES_DIFFER, UNLESS_FOUND
 from repairkit.rewriting.result import Consequence
 from repairkit.rewriting.rewriter import Rewriter
@@ -51,6 +51,8 @@ def compare(judge, data, derived, at_risk=(), clashes_complete=True, conditions=
         raise UndecidedError("owlrl gives it with no repair: its keys are wrong, and so is HermiT on some chains")
     assert not invented, f"{invented} invented on {data}"
     missed = {fact for fact in entailed - derived if str(fact[2] if fact[1] == RDF.type else fact[1]) not in at_risk}
+    if MENTIONED in conditions:
+        missed = {fact for fact in missed if not isinstance(fact[0], BNode) or any(fact[0] in each for each in derived)}
     for condition in (each for each in conditions if missed and each.startswith(NAMES_DIFFER)):
         equal = {word.strip(",") for word in condition.partition("mentions none of")[2].partition("among")[0].split()}
         if any(terms.local_name(node) in equal for fact in data for node in fact):

@@ -6,12 +6,14 @@ import pytest
 from hypothesis import given, reject
 
 import repairkit
+from repairkit.budgets import BUDGETS
 from repairkit.probing.prober import ClashWithoutDataError, Prober, ProbeScope
 from repairkit.probing.probes import Probe
 from repairkit.probing.setting import Setting
 from repairkit.rewriting.rewriter import Rewriter
 from repairkit_adapters.owlrl import OwlRl
 from repairkit_adapters.reasonable import Reasonable
+from tests import notation as n
 from tests.budgeted import AS_IF_LARGE, repair_within
 from tests.generating.ontologies import cases
 from tests.judging.claims import check_honesty, closure
@@ -72,3 +74,11 @@ def test_the_rewriter_stops_at_its_time_limit_and_says_where(university):
     with pytest.raises(repairkit.LimitError, match="used up its 1e-09 s while finding") as stop:
         repairkit.repair(university, rewrite_timeout=1e-9)
     assert stop.value.status == 3
+
+
+def test_many_edges_among_named_individuals_stay_out_of_the_runs_and_cost_no_guarantee():
+    people = n.names(n.terms.NamedIndividual, " ".join(f"c{number}" for number in range(4)))
+    edges = [n.ax.ObjectPropertyAssertion(n.s, people[0], each) for each in people]
+    axioms = [n.sub(n.value(n.s, people[0]), n.A), n.sub(n.A, n.some(n.r, n.B)), n.ax.ObjectPropertyDomain(n.r, n.C)]
+    result = repair_within(replace(BUDGETS, little_data=3), n.graph(*axioms, *edges), OwlRl())
+    assert (result.verdict, result.axioms, result.is_minimal) == ("complete", (n.sub(n.A, n.C),), False)

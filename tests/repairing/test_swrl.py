@@ -89,3 +89,14 @@ def test_a_query_takes_literals_and_individuals_as_values_of_one_property():
         source, turtle(':x :s 1 . :y :s :z . :z rdfs:member "a" .'), sparql("SELECT ?v { ?v a :A }")
     )
     assert rows(found) == ["x", "y", "z"] and not found.gaps
+
+
+def test_a_rule_that_asks_whether_two_differ_takes_that_in_either_direction_and_can_equate_them():
+    source = graph(rule([atom(r, x, y), atom(terms.DIFFERENT_FROM, x, y)], [atom(B, x)]))
+    given = turtle(":x :r :y ; owl:differentFrom :y . :z :r :y . :y owl:differentFrom :z . :w :r :y .")
+    found = repairkit.query(source, given, sparql("SELECT ?v { ?v a :B }"))
+    assert rows(found) == ["x", "z"] and found.gaps
+    result = repairkit.repair(source)
+    assert result.at_risk == (terms.SAME_AS.iri, B.iri)
+    given.update(repairkit.rule_file(result, ".ru").text)
+    assert short(given.triples((None, RDF.type, None))) == "x a B, z a B"

@@ -32,6 +32,10 @@ def not_understood(index: Index, kinds: Kinds, triple: Triple, reason: str) -> N
     if is_rule:
         mentions = {each for _, link, node in parts for each in _rule_terms(index, kinds, link, node)}
         affects = _rule_heads(index, kinds, triple[0])
+        # A rule is also met by making a premise false, which for these is to state a fact.
+        for _, link, node in parts:
+            affects.update(_rule_terms(index, kinds, link, node) if isinstance(node, BNode) else ())
+            affects.update([SAME_AS] * (node == SWRL_TERMS.DifferentIndividualsAtom))
     else:
         mentions = {each for part in parts for each in _terms(index, kinds, part)}
         affects = mentions | {NOTHING, *[SAME_AS] * any(map(_may_equate, parts))}

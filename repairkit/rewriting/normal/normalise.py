@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import permutations
 
 from repairkit.logic import axioms as ax
@@ -10,7 +11,7 @@ from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from repairkit.logic.individuals import is_fact
 from repairkit.logic.nnf import inclusions, negate, nnf, pairs
-from repairkit.logic.polarity import asserted, concluded
+from repairkit.logic.polarity import concluded
 from repairkit.logic.terms import NOTHING, THING, Class, ClassExpression
 from repairkit.rewriting.normal.normal_form import (
     NONE,
@@ -51,6 +52,11 @@ def _is_test(expression: ClassExpression) -> bool:
 
 def _is_nominal(expression: ClassExpression) -> bool:
     return isinstance(expression, ex.ObjectOneOf)
+
+
+def _has_expression(rule: ax.DLSafeRule) -> bool:
+    predicates = (atom.predicate for atom in (*rule.body, *rule.head))
+    return any(isinstance(each, ClassExpression) and not isinstance(each, Class) for each in predicates)
 
 
 def _says_nothing(axiom: ax.Axiom) -> bool:
@@ -132,10 +138,10 @@ class _Normaliser:
             if rule.signature & terms.SPECIAL_PROPERTIES:
                 raise NoDatalogError("it uses a top or bottom property")
             self._form.rules |= dict.fromkeys(named_rules(rule, head, self._form.symbols, self._ranges, tested))
+            if any(atom.predicate == terms.DIFFERENT_FROM for atom in rule.body):
+                raise NoDatalogError("it asks whether two individuals differ, which can follow without being stated")
         except NoDatalogError as reason:
-            predicate = head.predicate if head and head.predicate != terms.DIFFERENT_FROM else NOTHING
-            given = asserted(nnf(predicate)) if isinstance(predicate, ClassExpression) else predicate.signature
-            self._leave_out({*given, NOTHING} - terms.SPECIAL_PROPERTIES, str(reason))
+            self._leave_out({*concluded(replace(rule, head=(head,) if head else ())), NOTHING}, str(reason))
 
     def _require(self, body: Atoms, expression: ClassExpression, why: Why) -> None:
         """Adds `body ⊑ expression`."""
@@ -282,12 +288,15 @@ class _Normaliser:
         self._form.omissions.append(Omission(frozenset(heads), reason, self._axiom))
 
     def _leave_out(self, affected: Iterable[terms.Entity], reason: str) -> None:
-        """Of the whole axiom. A key equates named individuals only, but any other axiom may equate witnesses too."""
+        """Of the whole axiom. A key or a plain rule equates named individuals only, but any other may equate witnesses."""
         axiom = self._axiom
         asked = axiom.mentions if isinstance(axiom, ax.NotUnderstood) else axiom.signature
         heads, unread = (
             {self._of(each) for each in sorted(entities) if isinstance(each, terms.Term) and each != THING}
             for entities in (affected, asked - terms.SPECIAL_PROPERTIES)
         )
-        heads |= {SAME_WITNESS} if SAME in heads and not isinstance(axiom, ax.HasKey) else set()
+        is_named_only = isinstance(axiom, ax.HasKey) or (
+            isinstance(axiom, ax.DLSafeRule) and not _has_expression(axiom)
+        )
+        heads |= {SAME_WITNESS} if SAME in heads and not is_named_only else set()
         self._form.omissions.append(Omission(frozenset(heads), reason, axiom, unread=frozenset(unread)))

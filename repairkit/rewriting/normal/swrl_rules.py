@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import product
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
@@ -36,8 +37,6 @@ def named_rules(
     body = [lit for argument, number in numbers.items() for lit in _constant(argument, number, symbols, ranges)]
     for atom in (each for each in rule.body if each.predicate != SAME_AS):
         ends = tuple(numbers[each] for each in atom.arguments)
-        if atom.predicate == DIFFERENT_FROM:
-            raise NoDatalogError("it asks whether two individuals differ, which can follow in ways that no rule finds")
         if isinstance(atom.predicate, ClassExpression):
             if (tests := tested(nnf(atom.predicate))) is None:
                 raise NoDatalogError("it asks for a class that no rule can recognise")
@@ -54,7 +53,10 @@ def named_rules(
     if any(lit[-1] not in values for lit in asked):
         raise NoDatalogError("one of its variables stands for any data value at all")
     if conclusion[0] != TOP:
-        yield NamedRule(_with_used_constants(body, conclusion, rule, numbers), conclusion, rule)
+        # The data states that two differ in one direction only.
+        ways = ({lit, (lit[0], *lit[:0:-1])} if symbols.meaning(lit[0]) == DIFFERENT_FROM else {lit} for lit in body)
+        for lits in product(*map(sorted, ways)):
+            yield NamedRule(_with_used_constants(list(lits), conclusion, rule, numbers), conclusion, rule)
 
 
 def _numbered(rule: ax.DLSafeRule, same: list[ax.RuleAtom]) -> dict[ax.RuleArgument, int]:

@@ -18,7 +18,7 @@ from repairkit.rewriting.datalog.clauses import CLASH, Body, Clause, Lit, Use, r
 from repairkit.rewriting.datalog.engine import Background
 from repairkit.rewriting.datalog.simplify import Simplifier
 from repairkit.rewriting.normal.normal_form import Omission, Why
-from repairkit.rewriting.normal.symbols import BOTTOM, TOP, Kind
+from repairkit.rewriting.normal.symbols import BOTTOM, CONSTANTS, SAME, TOP, Kind
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -99,7 +99,14 @@ class _Unfolder:
             self._unfold_goal(clause)
         for end in self._symbols.having(Kind.END):
             self._report_paths(end)
-        return Unfolding(list(self._found.values()), list(self._omissions.values()))
+        return Unfolding(
+            [each for each in self._found.values() if not self._is_trivial(each)], list(self._omissions.values())
+        )
+
+    def _is_trivial(self, clause: Clause) -> bool:
+        """Whether it says that a constant is itself, as `r max 1 {c}` does."""
+        ends = ({lit[0] for lit in clause.body if lit[1:] == (end,)} for end in clause.head[1:])
+        return clause.head[0] == SAME and any(self._symbols.kind(each) in CONSTANTS for each in set.intersection(*ends))
 
     def _names(self, clause: Clause) -> list[int]:
         return [lit[0] for lit in clause.body if self._symbols.is_fresh(lit[0])]
