@@ -43,8 +43,9 @@ class Setting:
         data = bulk_data([*ontology.axioms, *self.repair], budgets.little_data).intersection(ontology.axioms)
         unreached = {each for each in data if not isinstance(each, ax.SameIndividual | ax.DifferentIndividuals)}
         edges = {each for each in ontology.axioms if isinstance(each, ax.ObjectPropertyAssertion)} - data
-        self.is_tangled = len(edges) > budgets.little_data
-        """Whether many edges tie up the individuals that axioms name, as in a family tree.
+        has_chains = any(isinstance(getattr(each, "sub", None), ax.ObjectPropertyChain) for each in ontology.axioms)
+        self.is_tangled = has_chains and len(edges) > budgets.little_data
+        """Whether chains and many edges tie up the individuals that axioms name, as in a family tree.
 
         Probes that meet those individuals meet each other too, so each would need its own run on most of the ontology.
         It gets one on the axioms behind its rule instead, and the edges are left out of the runs on the whole.

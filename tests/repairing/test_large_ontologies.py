@@ -80,5 +80,5 @@ def test_many_edges_among_named_individuals_stay_out_of_the_runs_and_cost_no_gua
     people = n.names(n.terms.NamedIndividual, " ".join(f"c{number}" for number in range(4)))
     edges = [n.ax.ObjectPropertyAssertion(n.s, people[0], each) for each in people]
     axioms = [n.sub(n.value(n.s, people[0]), n.A), n.sub(n.A, n.some(n.r, n.B)), n.ax.ObjectPropertyDomain(n.r, n.C)]
-    result = repair_within(replace(BUDGETS, little_data=3), n.graph(*axioms, *edges), OwlRl())
+    result = repair_within(replace(BUDGETS, little_data=3), n.graph(*axioms, *edges, n.chain(n.s, n.s, n.t)), OwlRl())
     assert (result.verdict, result.axioms, result.is_minimal) == ("complete", (n.sub(n.A, n.C),), False)

@@ -288,7 +288,7 @@ class _Normaliser:
         self._form.omissions.append(Omission(frozenset(heads), reason, self._axiom))
 
     def _leave_out(self, affected: Iterable[terms.Entity], reason: str) -> None:
-        """Of the whole axiom. A key or a plain rule equates named individuals only, but any other may equate witnesses."""
+        """Of the whole axiom. A key or a plain rule equates only named individuals. Others may equate witnesses."""
         axiom = self._axiom
         asked = axiom.mentions if isinstance(axiom, ax.NotUnderstood) else axiom.signature
         heads, unread = (
