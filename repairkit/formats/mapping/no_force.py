@@ -23,6 +23,7 @@ from repairkit.logic.terms import NOTHING, THING, ClassExpression
 
 UNDEFINED = terms.Class("urn:repairkit:undefined")
 """Stands for a class of which the triples say nothing, until `weakened` takes it out."""
+UNFINISHED = "an unfinished class expression, such as a restriction with no filler, has no force"
 _NAMESPACES = terms.OWL, terms.RDF, terms.RDFS
 _KNOWN = {str(term) for namespace in (OWL, RDF, RDFS) for term in dir(namespace)}
 _KNOWN |= {terms.RDF + name for name in ("langRange", "dirLangString", "reifies")} | set(_NAMESPACES)

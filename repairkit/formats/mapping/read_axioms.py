@@ -20,7 +20,7 @@ from repairkit.formats import limits
 from repairkit.formats.mapping import vocabulary
 from repairkit.formats.mapping.index import Index
 from repairkit.formats.mapping.kinds import SIDES, Kinds
-from repairkit.formats.mapping.no_force import is_misspelt, misspellings, weakened
+from repairkit.formats.mapping.no_force import UNFINISHED, is_misspelt, misspellings, weakened
 from repairkit.formats.mapping.read_expressions import ExpressionReader, MalformedError, NotOwl2Error
 from repairkit.formats.mapping.read_rules import read_rule
 from repairkit.formats.mapping.schema_terms import SchemaTerms
@@ -33,7 +33,6 @@ from repairkit.logic.expressions import ObjectOneOf
 from repairkit.logic.terms import AnnotationProperty, DataProperty
 
 _REIFICATION = {OWL.annotatedSource, OWL.annotatedProperty, OWL.annotatedTarget}
-_UNFINISHED = "an unfinished class expression, such as a restriction with no filler, has no force"
 _HEADER = {OWL.imports, OWL.versionIRI}
 _GROUPS = {OWL.AllDisjointClasses, OWL.AllDisjointProperties, OWL.AllDifferent, OWL.NegativePropertyAssertion}
 _GROUP_PARTS = {OWL.members, OWL.distinctMembers, OWL.sourceIndividual, OWL.assertionProperty}
@@ -146,7 +145,7 @@ class _AxiomReader(ExpressionReader):
         if None in parts:
             raise NotOwl2Error("a node that builds no class expression stands where a class belongs")
         is_value = any(map(self.kinds.is_data_range, self.undefined))
-        self.remark = "a datatype or a literal says nothing where a class belongs" if is_value else _UNFINISHED
+        self.remark = "a datatype or a literal says nothing where a class belongs" if is_value else UNFINISHED
         return [axiom for part in parts for axiom in part or ()]
 
     @cached_property
@@ -262,7 +261,7 @@ class _AxiomReader(ExpressionReader):
         ):
             return ax.DatatypeDefinition(terms.Datatype(str(subject)), self.data_definition(subject))
         if predicate in vocabulary.CLASS_CONSTRUCTORS and not self.builds(subject, predicate):
-            raise _NoForceError(_UNFINISHED)
+            raise _NoForceError(UNFINISHED)
         if predicate in vocabulary.CLASS_CONSTRUCTORS:
             definition = self.constructed(subject, predicate, target)
             return ax.EquivalentClasses(frozenset({self.class_expression(subject), definition}))

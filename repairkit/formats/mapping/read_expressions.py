@@ -16,7 +16,7 @@ from repairkit.formats.mapping import vocabulary
 from repairkit.formats.mapping.index import Index
 from repairkit.formats.mapping.kinds import Kind, Kinds
 from repairkit.formats.mapping.literals import from_rdflib
-from repairkit.formats.mapping.no_force import UNDEFINED
+from repairkit.formats.mapping.no_force import UNDEFINED, UNFINISHED
 from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
@@ -93,6 +93,8 @@ class ExpressionReader:
     def definition(self, node: Node) -> ClassExpression:
         """The expression that the triples on a node build. OWL 1 puts them on named classes too."""
         found = sorted(p for p in self.index.about(node) if isinstance(p, URIRef) and self.builds(node, p))
+        if found and len(vocabulary.CLASS_CONSTRUCTORS.intersection(self.index.about(node))) > len(found):
+            self.remark = UNFINISHED
         if found[1:]:
             raise NotOwl2Error(f"one node has both {_short(found[0])} and {_short(found[1])}")
         return self.constructed(node, found[0], self.one(node, found[0])) if found else self._undefined(node)

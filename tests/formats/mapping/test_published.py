@@ -67,6 +67,10 @@ WARNINGS = {
     ":A owl:equivalentClass [ owl:intersectionOf (:B [ owl:onProperty :r ]) ] .": ([sub(A, B)], "no force"),
     ":A owl:equivalentClass [ owl:unionOf (:B [ owl:onProperty :r ]) ] .": ([sub(B, A)], "no force"),
     ":A rdfs:subClassOf [ owl:onProperty :r ; owl:someValuesFrom [] ] .": ([sub(A, n.some(r, n.THING))], "no force"),
+    ":A rdfs:subClassOf [ owl:onProperty :r ; owl:someValuesFrom :B ; owl:minQualifiedCardinality 0 ] .": (
+        [sub(A, n.some(r, B))],
+        "no force",
+    ),
     ":A rdfs:subClassOf xsd:string .": ([], "says nothing where a class belongs"),
     "rdfs:domain rdfs:range rdfs:Class .": ([], "says nothing of your terms"),
     ":A rdfs:subClassOf [ owl:onProperty :r ; owl:maxCardinality 1 ; owl:onClass :B ] .": (
