@@ -27,4 +27,4 @@ nav:
       - external-reasoners.md
       - adapters.md
       - python.md
-  - The project: [architecture.md, speed.md, measurements.md, papers.md, licences.md]
+  - The project: [architecture.md, speed.md, measurements.md, field.md, papers.md, licences.md]

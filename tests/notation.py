@@ -103,6 +103,8 @@ def _atom_triples(node, each):
     elif isinstance(each.predicate, terms.ClassExpression):
         *parts, (_, _, kind) = write_axiom(ax.ClassAssertion(each.predicate, c))
         yield from (*parts, (node, RDF.type, SWRL.ClassAtom), (node, SWRL.classPredicate, kind))
+    elif isinstance(each.predicate, terms.Datatype):
+        yield from ((node, RDF.type, SWRL.DataRangeAtom), (node, SWRL.dataRange, to_node(each.predicate)))
     else:
         is_data = isinstance(each.predicate, terms.DataProperty)
         yield node, RDF.type, SWRL.DatavaluedPropertyAtom if is_data else SWRL.IndividualPropertyAtom

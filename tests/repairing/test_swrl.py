@@ -100,3 +100,12 @@ def test_a_rule_that_asks_whether_two_differ_takes_that_in_either_direction_and_
     assert result.at_risk == (terms.SAME_AS.iri, B.iri)
     given.update(repairkit.rule_file(result, ".ru").text)
     assert short(given.triples((None, RDF.type, None))) == "x a B, z a B"
+
+
+def test_a_value_or_a_range_that_only_a_rule_names_is_tested():
+    valued = rule([atom(n.p, x, n.integer(7))], [atom(A, x), atom(n.q, x, n.TRUE)])
+    ranged = rule([atom(n.p, x, n.v), atom(n.xsd("negativeInteger"), n.v)], [atom(B, x)])
+    source, given = graph(valued, ranged), turtle(":x :p 7 . :y :p -1 .")
+    assert repairkit.repair(source).at_risk == iris("A B q")
+    asked = ["SELECT ?v { ?v a :A ; :q true }", "SELECT ?v { ?v a :B }"]
+    assert [rows(repairkit.query(source, given, sparql(each))) for each in asked] == [["x"], ["y"]]

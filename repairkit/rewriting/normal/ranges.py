@@ -9,7 +9,7 @@ from itertools import combinations
 from math import inf
 
 from repairkit.logic import expressions as ex
-from repairkit.logic.axioms import Axiom
+from repairkit.logic.axioms import Axiom, RuleAtom
 from repairkit.logic.datatypes.definitions import Definitions
 from repairkit.logic.datatypes.families import Families
 from repairkit.logic.datatypes.regions import SAMPLES, Region, regions
@@ -191,6 +191,8 @@ def _constants(axioms: Sequence[Axiom]) -> list[Literal]:
     for part in (part for axiom in axioms for part in axiom.walk()):
         if isinstance(part, ex.DataOneOf):
             found |= part.literals
+        elif isinstance(part, RuleAtom):
+            found.update(each for each in part.arguments if isinstance(each, Literal))
         elif not isinstance(part, Entity | Literal | ex.FacetRestriction):
             found.update(each for each in part.parts if isinstance(each, Literal))
     return sorted(found)
