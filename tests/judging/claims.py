@@ -32,7 +32,17 @@ def closure(triples, reasoner=None):
     return None if clash else set(derived)
 
 
-def compare(judge, data, derived, at_risk=(), clashes_complete=True, conditions=()):
+class _Unalarmed:
+    """For a reasoner that finds a false clash in the ontology itself. Its answers are judged all the same."""
+
+    def __init__(self, reasoner):
+        self._reasoner = reasoner
+
+    def reason(self, graph):
+        return self._reasoner.reason(graph)[0], False
+
+
+def compare(judge, data, derived, at_risk=(), clashes_complete=True, conditions=(), reasoner=None):
     """Nothing false is derived, and nothing is missed outside `at_risk`."""
     literals = {(None, None, node) for _, _, node in (*judge.graph, *data) if isinstance(node, Literal)}
     if SPELT_ALIKE in conditions and len(judge.usual(literals)) < len(literals):
@@ -47,8 +57,8 @@ def compare(judge, data, derived, at_risk=(), clashes_complete=True, conditions=
     assert derived is not None, f"a false clash on {data}"
     derived = judge.usual(derived)
     invented = derived.intersection(questions) - entailed
-    if invented and not invented.isdisjoint(judge.usual(closure([*judge.graph, *data]) or ())):
-        raise UndecidedError("owlrl gives it with no repair: its keys are wrong, and so is HermiT on some chains")
+    if invented and not invented.isdisjoint(judge.usual(closure([*judge.graph, *data], reasoner) or ())):
+        raise UndecidedError("the reasoner gives it with no repair. It, or HermiT on some chains, is wrong")
     assert not invented, f"{invented} invented on {data}"
     missed = {fact for fact in entailed - derived if str(fact[2] if fact[1] == RDF.type else fact[1]) not in at_risk}
     if MENTIONED in conditions:
@@ -133,6 +143,9 @@ def check_honesty(axioms, aboxes, reasoner=None, judge_of=Judge, undeclared=(), 
         assert cited.entailed(data, [question] if question else []) == set(), "false alarm"
         raise UndecidedError("the reasoner derives false facts from the ontology's own axioms")
     assert not result.broken_assumptions
+    if closure(source, reasoner) is None:
+        assert not result.clashes_complete and any("cannot be trusted" in each for each in result.warnings)
+        reasoner = _Unalarmed(reasoner or OwlRl())
     for data, question in [Probe(gap.example).data() for gap in result.gaps if gap.example][:2]:
         derived = closure([*source, *result.graph, *data], reasoner)
         assert derived is not None and question not in derived, f"nothing is lost on {data}"
@@ -163,4 +176,4 @@ def check_repair(axioms, aboxes, reasoner=None, **options):
 
 def _compare_repair(judge, result, data, reasoner):
     derived = closure([*judge.graph, *result.graph, *data], reasoner)
-    compare(judge, data, derived, result.at_risk, result.clashes_complete, result.conditions)
+    compare(judge, data, derived, result.at_risk, result.clashes_complete, result.conditions, reasoner)

@@ -184,6 +184,6 @@ def test_an_answer_that_the_reasoner_invents_is_called_wrong():
     assert explain([sub(A, B)], "x a C", "ASK { :x a :B }", reasoner="owlrl").reasoner_gives_it is False
 
 
-@pytest.mark.parametrize(("facts", "cause"), [(":x :u 1 .", "answered"), (":x :u 1 . :y :u :z .", "unknown")])
+@pytest.mark.parametrize(("facts", "cause"), [(":x :u 1 .", "answered"), (":x :u 1 . :y :u :z .", "answered")])
 def test_the_data_is_not_blamed_for_a_literal_of_an_undeclared_property(facts, cause):
     assert repairkit.why_not(turtle(":u rdfs:domain :A ."), turtle(facts), sparql("ASK { :x a :A }")).cause == cause

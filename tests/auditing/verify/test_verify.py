@@ -157,7 +157,7 @@ def test_a_reasoner_that_overlooks_blank_nodes_fails():
 
 @pytest.mark.parametrize(
     "data",
-    ["<urn:data> a owl:Ontology .", ':x rdfs:label "x" .', ':x :r "text" .', ":x a owl:NamedIndividual ; :other :y ."],
+    ["<urn:data> a owl:Ontology .", ':x rdfs:label "x" .', ":x a owl:NamedIndividual ; :other :y ."],
 )
 def test_data_with_nothing_to_check_is_refused_though_the_ontology_has_individuals(data):
     with pytest.raises(repairkit.InputError, match="nothing to check"):
@@ -218,8 +218,16 @@ def test_chains_that_are_left_to_hermit_do_not_pass(monkeypatch):
     assert (result.verdict, result.invented) == ("inconclusive", ())
 
 
+def test_a_literal_as_the_value_of_an_object_property_is_checked():
+    source, data = [ax.ObjectPropertyDomain(n.r, A)], [':y :r "text" .']
+    assert (verify(source, data, "owlrl").verdict, verify(source, data, "rdf").missed) == (
+        "passed",
+        tuple(facts("y a A")),
+    )
+
+
 def test_a_statement_that_is_not_understood_does_not_pass():
-    result = verify(WITNESS, [':x a :B . :y :r "text" .'])
+    result = verify(WITNESS, [":x a :B . owl:sameAs rdfs:subPropertyOf :r ."])
     assert (result.verdict, len(result.coverage.not_understood)) == ("inconclusive", 1)
 
 

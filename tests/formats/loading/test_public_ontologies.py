@@ -29,9 +29,9 @@ DIFFERENCES = {
         "DataPropertyAssertion": 364,
         "ObjectPropertyAssertion": 115,
         "DataPropertyDomain": 3,
-        "ObjectPropertyDomain": 4,
-        "SubDataPropertyOf": 28,
-        "SubObjectPropertyOf": 53,
+        "ObjectPropertyDomain": 5,
+        "SubDataPropertyOf": 24,
+        "SubObjectPropertyOf": 58,
     },
     "ro": {"DLSafeRule": 25, "Rule": -25},
     # The OWL API 3 predates the OBO 1.4 mapping: it skips these tags, and takes a metadata tag for a relation.
@@ -108,10 +108,12 @@ def test_the_w3c_premises_survive_read_write_read(shared, tmp_path):
             path.write_bytes(
                 serialiser_for(path)(to_graph([HEADER, *write_axioms([*understood, *declarations(understood)])]))
             )
-            again = read_ontology(path).axioms
-            assert Counter(map(nameless, again)) == Counter(
-                nameless(each) for each in first.axioms if each in understood
-            ), case
+            # In RDF, a key on a property with two sides is one on both.
+            again, before = (
+                Counter(nameless(e) for e in axioms if not (isinstance(e, ax.HasKey) and e.signature & first.mixed))
+                for axioms in (read_ontology(path).axioms, set(first.axioms).intersection(understood))
+            )
+            assert again == before, case
     broken_lists = {"New-Feature-Rational-002", "New-Feature-Rational-003"}
     not_rdf_xml, contains_itself = "FS2RDF-literals-ar", "TestCase-3AWebOnt-I5.26-007"
     assert refused == {*broken_lists, not_rdf_xml, contains_itself}

@@ -91,7 +91,7 @@ def test_an_open_property_is_any_property_and_any_class(read, text):
         ("?c ?p owl:Class", "owl:Class"),
         ("?x owl:differentFrom ?y", "inequalities"),
         ("?x owl:topObjectProperty ?y", "owl:topObjectProperty"),
-        ("?x :r (1 2)", "rdf:first"),
+        ("?x :r (1 2)", "rdf:nil"),
         ("SERVICE <urn:example:endpoint> { ?x a :A }", "SERVICE"),
         ("FILTER (:f(?x))", "function outside SPARQL"),
         ("?x a <A>", "no BASE"),

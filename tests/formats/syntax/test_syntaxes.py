@@ -116,8 +116,8 @@ def test_manchester_syntax_is_read_as_its_grammar_says(read, frame):
 
 def test_a_rule_in_functional_syntax_is_not_dropped(read):
     rule = "DLSafeRule(Body(ClassAtom(:A Variable(:v))) Head(ClassAtom(:B Variable(:v))))"
-    (unread,) = read(f"Prefix(:=<{BASE}>) Ontology({rule})").axioms
-    assert unread.affects == {B}
+    (found,) = read(f"Prefix(:=<{BASE}>) Ontology({rule})").axioms
+    assert [atom.predicate for atom in found.head] == [B]
 
 
 @pytest.mark.parametrize("syntax", SYNTAXES)
