@@ -81,7 +81,7 @@ def test_equal_individuals_share_undeclared_properties():
     "triples",
     [
         graph(ax.TransitiveObjectProperty(r), sub(A, ex.ObjectMaxCardinality(1, r, THING))),
-        turtle("[] a <http://www.w3.org/2003/11/swrl#Imp> ."),
+        turtle("owl:sameAs rdfs:subPropertyOf :r ."),
         turtle(':p a owl:FunctionalProperty . :x :p "2020"^^xsd:gYear, "2020"^^:other .'),
     ],
     ids=["outside OWL 2 DL", "not understood", "unknown datatypes"],
