@@ -109,3 +109,7 @@ def test_a_value_or_a_range_that_only_a_rule_names_is_tested():
     assert repairkit.repair(source).at_risk == iris("A B q")
     asked = ["SELECT ?v { ?v a :A ; :q true }", "SELECT ?v { ?v a :B }"]
     assert [rows(repairkit.query(source, given, sparql(each))) for each in asked] == [["x"], ["y"]]
+
+
+def test_a_rule_that_no_named_individual_can_meet_leaves_an_ontology_without_any_consistent():
+    assert not repairkit.rewrite(graph(sub(n.THING, A), rule([atom(A, x)], []))).clashes_complete

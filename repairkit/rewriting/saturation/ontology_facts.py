@@ -64,7 +64,10 @@ class OntologyFacts:
         """What the clauses derive from the ontology's facts. The node of a constant is its negated symbol."""
         facts: list[tuple[Lit, Why]] = [(fact, axiom) for axiom in self._axioms for fact in self._lits(axiom)]
         names = [(atom, -atom) for atom in self._symbols.having(Kind.INDIVIDUAL, Kind.LITERAL)]
-        facts = [*((name, ()) for name in [(TOP, 0), *names]), *facts]
+        if not self._symbols.having(Kind.INDIVIDUAL):
+            # Something exists all the same, but it need have no name.
+            clauses, names = (each for each in clauses if each.use is not Use.NAMED), [(TOP, 0), *names]
+        facts = [*((name, ()) for name in names), *facts]
         return Closure(
             Program(clauses, self.background), facts, most=len(facts) + self.background.budgets.own_facts_work
         )
