@@ -43,7 +43,7 @@ class Minimiser:
                 self._users.setdefault(axiom, []).append(consequence)
         self._kept: dict[Axiom, Probe] = {}
         # A rule whose own axioms are all there passes whatever else is removed. These rules have lost one.
-        self._orphans: dict[Consequence, set[Axiom]] = {}
+        self._orphans: dict[Consequence, None] = {}
 
     def minimise(self, rewriting: Rewriting) -> Minimised:
         """One pass is enough: a probe that fails without an axiom still fails when more are gone."""
@@ -52,14 +52,15 @@ class Minimiser:
             return Minimised(
                 [Addition(each, self._missed[self._users[each][0]]) for each in sorted(axioms)], not axioms
             )
-        questions = self._affordable(axioms)
+        questions, spare = self._affordable(axioms), list[Axiom]()
         for each, passes in zip(questions, passing_on_modules(self._runner, self._setting, questions), strict=True):
             assert each.absent is not None
             if passes:
-                self._try_without(each.absent)
+                spare.append(each.absent)
             else:
                 self._kept[each.absent] = each.probe
-            self._advance()
+                self._advance()
+        self._take_away(spare)
         tried = {each.absent for each in questions}
         if rest := [axiom for axiom in axioms if axiom not in tried]:
             self._try_in_groups(rest, rewriting)
@@ -88,19 +89,36 @@ class Minimiser:
             left -= len(each.module)
         return found
 
-    def _try_without(self, axiom: Axiom) -> None:
+    def _take_away(self, axioms: list[Axiom]) -> None:
+        """A rule that has lost its axiom leans on others. If one of those goes too, it leans on what replaces that.
+
+        So each is probed once more at the end. Only a reasoner that fails then is asked after every step.
+        """
+        setting, kept = self._setting, dict(self._kept)
+        for axiom in axioms:
+            self._try_without(axiom, ())
+            self._advance()
+        if self._failing(list(self._orphans), self._setting):
+            self._setting, self._kept, self._orphans = setting, kept, {}
+            for axiom in axioms:
+                self._try_without(axiom, [each for each in self._orphans if axiom in self._setting.near(Probe(each))])
+
+    def _try_without(self, axiom: Axiom, orphans: Iterable[Consequence]) -> None:
         smaller = self._setting.without([axiom])
-        exposed = (each for each, near in self._orphans.items() if axiom in near)
-        affected = list(dict.fromkeys([*self._users[axiom], *exposed]))
-        probes = self._probes(affected, smaller)
+        if failed := self._failing([*self._users[axiom], *orphans], smaller):
+            self._kept[axiom] = failed
+        else:
+            self._setting = smaller
+            self._orphans |= dict.fromkeys(self._users[axiom])
+
+    def _failing(self, consequences: list[Consequence], setting: Setting) -> Probe | None:
+        probes = self._probes(consequences, setting)
         for start in range(0, len(probes), self._budgets.probes_at_once):
             some = probes[start : start + self._budgets.probes_at_once]
-            passes = self._runner.passing([(probe, partial(smaller.part, smaller.near(probe))) for probe in some])
+            passes = self._runner.passing([(probe, partial(setting.part, setting.near(probe))) for probe in some])
             if not all(passes):
-                self._kept[axiom] = some[passes.index(False)]
-                return
-        self._setting = smaller
-        self._orphans |= {each: set(smaller.near(Probe(each))) for each in affected}
+                return some[passes.index(False)]
+        return None
 
     def _probes(self, consequences: list[Consequence], setting: Setting) -> list[Probe]:
         probes = [self._missed[each] for each in consequences]
@@ -110,7 +128,7 @@ class Minimiser:
 
     def _try_in_groups(self, axioms: list[Axiom], rewriting: Rewriting) -> None:
         """Takes away axioms that have no bearing on each other's rules, and puts back those whose rules then fail."""
-        orphans = dict.fromkeys(self._orphans)
+        orphans = dict(self._orphans)
         for group in unrelated_groups({axiom: self._users[axiom] for axiom in axioms}, rewriting, self._budgets):
             users = dict.fromkeys(each for axiom in group for each in self._users[axiom])
             self._restore(users, self._setting.without(group), group)
