@@ -87,7 +87,8 @@ class Budgets:
     subrange_cases: int = _budget(256, VERDICT, "Values and datatypes that stand in for the facets of one rule.")
     short_rule: int = _budget(3, SIZE, "Atoms in a rule that is kept even if it helps only terms at risk.")
     few_long_rules: int = _budget(12, SIZE, "So few longer ones do not slow a reasoner.")
-    many_clashes: int = _budget(500, SIZE, "More derived rules for clashes are left out if some are missed anyway.")
+    many_rules: int = _budget(500, SIZE, "More derived rules that add to no guarantee, as for clashes, are left out.")
+    idle_rules_per_axiom: int = _budget(10, SIZE, "Those for facts stay, unless they also dwarf the ontology.")
     counted_neighbours: int = _budget(5, SIZE, "The largest `min` with a rule for --rules. Each pair is an atom.")
     counting_bodies: int = _budget(32, SIZE, "Such rules for one expression. Unions multiply them.")
 

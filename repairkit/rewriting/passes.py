@@ -8,13 +8,14 @@ from functools import cached_property
 
 from repairkit.formats.loading.ontology import Ontology
 from repairkit.logic.fixpoints import needed
+from repairkit.logic.individuals import is_fact
 from repairkit.logic.terms import Term
 from repairkit.rewriting.datalog.clauses import CLASH, Clause, Use
 from repairkit.rewriting.datalog.engine import Background
 from repairkit.rewriting.datalog.simplify import Simplifier, without_void
 from repairkit.rewriting.datatypes.subranges import Subranges
 from repairkit.rewriting.normal.normal_form import Omission, sources
-from repairkit.rewriting.normal.symbols import BOTTOM
+from repairkit.rewriting.normal.symbols import BOTTOM, SAME
 from repairkit.rewriting.result import Consequence
 from repairkit.rewriting.to_datalog import Saturated
 from repairkit.rewriting.unfolding.consequences import Consequences
@@ -76,6 +77,21 @@ def ground_rules_about_everything(rules: RuleSet, context: Context) -> RuleSet:
     return replace(rules, clauses=clauses, is_grounded=any(map(is_about_everything, rules.clauses)))
 
 
+def drop_helpers_that_guarantee_nothing(rules: RuleSet, context: Context) -> RuleSet:
+    """Where they would dwarf the ontology, and so keep a reasoner from ever finishing."""
+    bound, symbols = context.saturated.bound, context.background.symbols
+    if bound is None or BOTTOM not in bound.symbols:
+        return rules
+    guaranteed = {*map(symbols.of, sorted(context.terms)), SAME} - bound.symbols
+    used = needed((([lit[0] for lit in each.body], each.head[0]) for each in rules.clauses), guaranteed)
+    idle = {each for each in rules.clauses if each.head[0] not in used and context.has_fresh(each)}
+    axioms = sum(not is_fact(axiom) for axiom in context.ontology.axioms)
+    budgets = context.background.budgets
+    if len(idle) <= max(budgets.many_rules, budgets.idle_rules_per_axiom * axioms):
+        return rules
+    return replace(rules, clauses=[each for each in rules.clauses if each not in idle])
+
+
 def add_subranges_and_drop_redundant_rules(rules: RuleSet, context: Context) -> RuleSet:
     subranges = Subranges(context.saturated.program.ranges, context.saturated.plain)
     return replace(rules, clauses=subranges.essential(rules.clauses, rules.stated, context.given))
@@ -111,7 +127,7 @@ def drop_many_clashes(rules: RuleSet, context: Context) -> RuleSet:
     """Where some clashes are missed anyway, only the stated ones are worth a great many rules. No fact needs any."""
     bound, budgets = context.saturated.bound, context.background.budgets
     derived = {each for each in rules.clauses if each.head == CLASH and each not in rules.stated}
-    if bound is None or BOTTOM not in bound.symbols or len(derived) <= budgets.many_clashes:
+    if bound is None or BOTTOM not in bound.symbols or len(derived) <= budgets.many_rules:
         return rules
     return replace(rules, clauses=[each for each in rules.clauses if each not in derived])
 
@@ -126,6 +142,7 @@ def add_clashes_of_different_individuals(rules: RuleSet, context: Context) -> Ru
 PASSES: tuple[Callable[[RuleSet, Context], RuleSet], ...] = (
     unfold_fresh_names,
     ground_rules_about_everything,
+    drop_helpers_that_guarantee_nothing,
     add_subranges_and_drop_redundant_rules,
     drop_unused_helpers,
     set_aside_counting_rules,
