@@ -39,7 +39,7 @@ if TYPE_CHECKING:
     from repairkit.repairing.result import Repair
     from repairkit.repairing.rewrite import Rewritten, rewrite
     from repairkit.reporting.gap_rules import rule_file
-    from repairkit.rewriting.result import Gap
+    from repairkit.rewriting.result import Gap, LostFact
     from repairkit.version import __version__
 
 __all__ = [
@@ -61,6 +61,7 @@ __all__ = [
     "InputError",
     "Installed",
     "LimitError",
+    "LostFact",
     "Plan",
     "ProgramRepairs",
     "Progress",
@@ -111,7 +112,7 @@ _HOMES = {
     "repairing.result": "Repair",
     "repairing.rewrite": "Rewritten rewrite",
     "reporting.gap_rules": "rule_file",
-    "rewriting.result": "Gap",
+    "rewriting.result": "Gap LostFact",
     "version": "__version__",
 }
 

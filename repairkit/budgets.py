@@ -59,9 +59,18 @@ class Budgets:
     case_work_per_clause: int = _budget(1000, VERDICT, "The same for each clause, so that a small ontology is quick.")
     side_conditions: int = _budget(300, VERDICT, "Tried for one union. There can be endlessly many.")
     side_condition_size: int = _budget(4, VERDICT, "Atoms in one. Data seldom matches more.")
-    oracle_questions: int = _budget(4000, VERDICT, "Lemmas that HermiT is asked about.")
-    candidate_work: int = _budget(1_500_000, VERDICT, "Inferences for the upper bound to propose lemmas.")
     few_clashes: int = _budget(24, SIZE, "Rules for clashes that are worth their cost once some are missed anyway.")
+
+    # rewriting/deciding. Its work is the variables of each question to the solver.
+    deciding_work: int = _budget(400_000_000, VERDICT, "For all classes, so that a large ontology gets less for each.")
+    work_per_class: int = _budget(30_000_000, VERDICT, "One class must not use up the share of the others.")
+    work_per_witness: int = _budget(3_000_000, VERDICT, "The same for one existential, or those under one count.")
+    work_per_inference: int = _budget(100, VERDICT, "What a step of the rules counts for in that, by its time.")
+    unfoldings: int = _budget(60, VERDICT, "Ways to give a rule its fresh names from data. They multiply.")
+    conflicts: int = _budget(20_000, VERDICT, "For one question. Nearly all need a handful.")
+    counted_witnesses: int = _budget(4, VERDICT, "Of one `min`. The ways to share them out multiply.")
+    lemmas_per_class: int = _budget(24, VERDICT, "A class that needs more is shown to lose a fact instead.")
+    lemma_edges: int = _budget(3, VERDICT, "In a lemma's body. Longer ones tend to come in endless families.")
 
     # rewriting/bounds and rewriting/completeness: the upper bounds
     upper_bounds: int = _budget(16, VERDICT, "Choices of cases that are tried. Each costs a saturation.")
@@ -96,7 +105,6 @@ class Budgets:
     oracle_states: int = _budget(20_000, VERDICT, "States of the automata that replace chains for HermiT.")
     single_values: int = _budget(300, VERDICT, "Of a range that could be exhausted. Each is a case for HermiT to try.")
     share_for_one_question: float = _budget(0.1, VERDICT, "Of HermiT's time, so that one question cannot take it all.")
-    share_for_justifications: float = _budget(0.25, VERDICT, "Of HermiT's time, kept to find each lemma's axioms.")
     little_data: int = _budget(200, VERDICT, "So many of an ontology's facts go to rules, HermiT and the reasoner.")
 
     # probing
@@ -132,14 +140,10 @@ class Budgets:
     derivation_work: int = _budget(500_000, VERDICT, "Comparisons between derivations in all.")
     derivation_premises: int = _budget(24, VERDICT, "In one derivation. Comparing two is exponential in them at worst.")
 
-    # repairing/examples, and the axioms that a gate's failure shows
-    example_seconds: float = _budget(10.0, SIZE, "HermiT's time to find data that shows a gap.")
-    example_tries: int = _budget(16, SIZE, "For all gaps together.")
-    example_tries_per_gap: int = _budget(4, SIZE, "The fewest that a gap gets, while there is time.")
-    example_terms: int = _budget(12, SIZE, "In the data of one try, which has nearly every fact over them.")
-    example_individuals: int = _budget(5, SIZE, "In that data. Its facts grow with their square.")
-    example_constants: int = _budget(3, SIZE, "The ontology's own individuals in that data.")
-    example_retries: int = _budget(3, SIZE, "After data that entails the fact without the gap's axioms.")
+    # rewriting/examples, and the axioms that a gate's failure shows
+    example_work: int = _budget(3_000_000, SIZE, "Inferences to find data on which the terms at risk lose a fact.")
+    examples_per_term: int = _budget(4, SIZE, "That are kept, since HermiT or the reasoner may not bear one out.")
+    examples_at_once: int = _budget(8, TIME, "That HermiT is shown together. One clash makes it look at each again.")
     explained_axioms: int = _budget(40, SIZE, "A longer list is shown whole. Each axiom costs a saturation to drop.")
 
 

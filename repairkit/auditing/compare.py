@@ -112,14 +112,16 @@ def compare(
         progress.stage(f"probing {name}")
         try:
             with running(reasoner, timeout, jobs, scheduler, store) as runner:
-                job = partial(_standing, name, runner, rewriter, probes, progress)
+                job = partial(_standing, name, runner, rewriter, prover, probes, progress)
                 standings.append(despite_false_clash(runner, prover, job))
         except (ReasonerError, InconsistentOntologyError) as error:
             standings.append(Standing(name, broken=str(error)))
     return Comparison(source, probes.named, tuple(standings))
 
 
-def _standing(name: str, runner: Runner, rewriter: Rewriter, probes: ProbeSet, progress: Progress) -> Standing:
+def _standing(
+    name: str, runner: Runner, rewriter: Rewriter, prover: HermitProver, probes: ProbeSet, progress: Progress
+) -> Standing:
     version, start = runner.reasoner.version, time.monotonic()
     runner.workers.share(rewriter.ontology.logical_triples)
     prober = Prober(runner, setting := Setting(rewriter.ontology, budgets=rewriter.budgets))
@@ -127,7 +129,7 @@ def _standing(name: str, runner: Runner, rewriter: Rewriter, probes: ProbeSet, p
     failing = prober.failing(chaining.added_to(probes.rewriting).consequences)
     # The repair is to be the one that `repair` writes.
     prober = Prober(runner, setting, scope=ProbeScope.MODULE) if setting.is_large else prober
-    repair = repair_for(rewriter, runner, prober, progress)
+    repair = repair_for(rewriter, prover, runner, prober, progress)
     failed = {key: failing[each] for key, each in probes.named.items() if each in failing}
     # The rewriting without helpers may have gaps that the one with them has not, and those are losses too.
     seen = observe(rewriter, probes.rewriting, runner, chaining, failing, repair.broken_assumptions)

@@ -15,7 +15,7 @@ from repairkit.logic import terms
 from repairkit.logic.individuals import bulk_data, with_blanks_named
 from repairkit.logic.locality import Modules
 from repairkit.logic.minimal import minimal_subset
-from repairkit.logic.rules import Rule
+from repairkit.logic.rules import Atom, Rule
 from repairkit.logic.terms import ClassExpression
 from repairkit.oracle.hermit import Clock, ModelFinder, Theory
 from repairkit.oracle.refutations import NoRefutationError, individual, refutation
@@ -28,25 +28,26 @@ class HermitProver:
         if not 0 <= seconds < math.inf:
             raise InputError(f"{seconds:g} is no time limit for HermiT.", "Give 0, or a number of seconds.")
         self._all, self._budgets, for_one = axioms, budgets, seconds * budgets.share_for_one_question
-        self._spare = seconds * budgets.share_for_justifications
-        self._clock = Clock(seconds - self._spare, for_one, budgets=budgets)
+        self._clock = Clock(seconds, for_one, budgets=budgets)
         self._deciding = Clock(seconds, for_one, budgets=budgets)
-        """What is asked of a repair must not depend on how much time the search for lemmas has left."""
+        """What is asked of a repair must not depend on how much time the ontology's own consistency took."""
 
     @property
     def time_outs(self) -> int:
-        return self._clock.time_outs
+        return self._clock.time_outs + self._deciding.time_outs
 
-    @property
-    def is_exhausted(self) -> bool:
-        return self._theory.is_consistent() is None
+    def clashing(self) -> tuple[ax.Axiom, ...]:
+        """A minimal set, if the time allows."""
+        if self._theory.is_consistent() is not False:
+            return ()
 
-    def entails(self, sub: ClassExpression, sup: ClassExpression) -> bool | None:
-        answer = self._theory.is_satisfiable(_counterexample(sub, sup))
-        return None if answer is None else not answer
+        def clash(axioms: Sequence[ax.Axiom]) -> bool:
+            return self._clock.left > 0 and Theory(axioms, self._clock).is_consistent() is False
+
+        return tuple(minimal_subset(self._axioms, clash))
 
     def decides(self, sub: ClassExpression, sup: ClassExpression) -> bool | None:
-        """As `entails`, but from the whole ontology, so that False refutes it."""
+        """Whether the ontology entails `sub ⊑ sup`. None if that is not known."""
         return self._is_impossible([ax.ClassAssertion(_counterexample(sub, sup), individual(0))], False)
 
     def decides_rule(self, rule: Rule, of_named: bool) -> bool | None:
@@ -55,6 +56,15 @@ class HermitProver:
             return self._is_impossible(refutation(rule), of_named)
         except NoRefutationError:
             return None
+
+    def allows(self, bodies: Sequence[Rule]) -> list[bool]:
+        """Whether each rule's body is sure to be consistent as data. One model can vouch for several."""
+        if len(bodies) <= self._budgets.examples_at_once:
+            if not bodies or (answer := self.decides_rule(_side_by_side(bodies), of_named=False)) is False:
+                return [True] * len(bodies)
+            if len(bodies) == 1 or (answer is None and self._deciding.left <= 0):
+                return [False] * len(bodies)
+        return [*self.allows(bodies[: len(bodies) // 2]), *self.allows(bodies[len(bodies) // 2 :])]
 
     def refutes(self, axioms: Iterable[ax.Axiom]) -> bool:
         """Whether those of the axioms that it has are sure to have no model."""
@@ -71,7 +81,7 @@ class HermitProver:
 
     def leave_out(self, axioms: Container[ax.Axiom]) -> None:
         self._all = [each for each in self._all if each not in axioms]
-        for name in ("_axioms", "_whole", "_modules", "_theory"):
+        for name in ("_axioms", "_whole", "_theory"):
             vars(self).pop(name, None)
 
     def _is_impossible(self, assertions: list[ax.Axiom], with_keys: bool) -> bool | None:
@@ -84,22 +94,6 @@ class HermitProver:
             return True
         return False if model and finder.is_exact and not finder.caveats else None
 
-    def because(self, sub: ClassExpression, sup: ClassExpression) -> tuple[ax.Axiom, ...]:
-        """A minimal set, if the time allows. Running out of it costs no fact."""
-        wanted = _counterexample(sub, sup)
-        clock = Clock(max(self._clock.left, 0) + self._spare, self._clock.each, budgets=self._budgets)
-
-        def suffice(axioms: Sequence[ax.Axiom]) -> bool:
-            return clock.left > 0 and Theory(axioms, clock).is_satisfiable(wanted) is False
-
-        constants = {
-            each for axiom in self._axioms for each in axiom.signature if isinstance(each, terms.NamedIndividual)
-        }
-        modules = (sorted(self._modules.module(each)) for each in (wanted.signature, wanted.signature | constants))
-        found = minimal_subset(next((each for each in modules if suffice(each)), self._axioms), suffice)
-        self._clock.left, self._spare = 0, clock.left
-        return tuple(found)
-
     @cached_property
     def _axioms(self) -> list[ax.Axiom]:
         return reliable(self._all, self._budgets)
@@ -107,10 +101,6 @@ class HermitProver:
     @cached_property
     def _whole(self) -> Modules:
         return Modules(self._all)
-
-    @cached_property
-    def _modules(self) -> Modules:
-        return Modules(self._axioms)
 
     @cached_property
     def _theory(self) -> Theory:
@@ -127,6 +117,14 @@ def reliable(axioms: Sequence[ax.Axiom], budgets: Budgets = BUDGETS) -> list[ax.
     kept = [each for each in axioms if not isinstance(each, ax.HasKey | ax.Unmapped) and not _is_chain(each)]
     bulk = bulk_data(kept, budgets.little_data)
     return [each for each in kept if each not in bulk]
+
+
+def _side_by_side(rules: Iterable[Rule]) -> Rule:
+    atoms: list[Atom] = []
+    for rule in rules:
+        first = 1 + max((variable for atom in atoms for variable in atom.variables), default=-1)
+        atoms += (Atom(atom.predicate, tuple(first + each for each in atom.variables)) for atom in rule.body)
+    return Rule(tuple(atoms), None)
 
 
 def _counterexample(sub: ClassExpression, sup: ClassExpression) -> ClassExpression:

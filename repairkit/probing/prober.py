@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
+from itertools import repeat
 from math import ceil
 
 from rdflib import OWL, RDF
@@ -90,12 +91,21 @@ class Prober:
     def with_extra_edges(self, consequence: Consequence) -> list[Probe]:
         return with_extra_edges(Probe(consequence), self._runner, self._setting)
 
-    def shows_loss(self, probe: Probe) -> bool:
-        """Whether a probe fails near its data. A clash on data that should give a fact is no loss."""
-        if self._setting.is_tangled:
-            return False
-        (outcome,) = self._runner.outcomes([run_of([probe], self._setting.part(self._setting.near(probe)))])
-        return not (outcome.clash or outcome.answers(probe.data()[1]))
+    def losing(self, examples: list[Consequence]) -> list[Consequence]:
+        """Those on whose data the reasoner misses the fact. A clash on data that should give a fact is no loss."""
+        found, setting = list[Consequence](), self._setting
+        batches = self._batches(list(map(Probe, examples))) if examples and not setting.is_tangled else []
+        while batches:
+            near = (setting.part(set().union(*map(setting.module, its))) for its in batches)
+            runs = list(map(run_of, batches, near if setting.is_large else repeat(setting.whole)))
+            again = []
+            for probes, outcome in zip(batches, self._runner.outcomes(runs), strict=True):
+                if not outcome.clash:
+                    found += (each.consequence for n, each in enumerate(probes) if not outcome.answers(each.data(n)[1]))
+                elif len(probes) > 1:
+                    again += _halves(probes)
+            batches = again
+        return found
 
     def _failed(self, probes: list[Probe]) -> list[Probe]:
         if self._runner.false_clash and (clashes := [probe for probe in probes if probe.rule.is_clash]):

@@ -92,10 +92,10 @@ def repair_read(
 
     def job() -> Repair:
         prober = Prober(runner, Setting(source, budgets=budgets), scope=ProbeScope.MODULE)
-        return repair_for(rewriter, runner, prober, progress, queries, helpers, oracle_timeout)
+        return repair_for(rewriter, prover, runner, prober, progress, queries, helpers)
 
-    result = replace(despite_false_clash(runner, prover, job), oracle_time_outs=prover.time_outs)
-    if not result.broken_assumptions:
+    result = despite_false_clash(runner, prover, job)
+    if not (result.broken_assumptions or result.oracle_time_outs):
         names = {each.name for each in fields(result)} - {"ontology", "reasoner_runs"}
         runner.cache.put(key, {name: getattr(result, name) for name in names})
     return result
@@ -103,12 +103,12 @@ def repair_read(
 
 def repair_for(
     rewriter: Rewriter,
+    prover: HermitProver,
     runner: Runner,
     unaided: Prober,
     progress: Progress,
     queries: Sequence[Query] = (),
     helpers: bool = True,
-    seconds_for_examples: float = 0,
 ) -> Repair:
     """The pipeline, a step to a line. `unaided` probes the rewriter's ontology with no repair."""
     progress.stage("probing")
@@ -122,8 +122,9 @@ def repair_for(
     )
     verdict = rewriter.accounting.of_reasoner(rewriting, seen)
     inventions = *Inventions(rewriter, rewriting, runner).misread(draft.setting), *draft.inventions
-    verdict = with_examples(verdict, rewriting.extras, rewriter, draft.prober, seconds_for_examples)
-    return _result(rewriter, runner, draft, verdict, inventions, queries)
+    progress.stage("finding examples")
+    verdict = with_examples(verdict, rewriter, rewriting, draft.failing, prover, draft.prober.losing)
+    return replace(_result(rewriter, runner, draft, verdict, inventions, queries), oracle_time_outs=prover.time_outs)
 
 
 def _result(
@@ -139,6 +140,7 @@ def _result(
         gaps=verdict.gaps,
         conditions=verdict.conditions,
         warnings=verdict.warnings,
+        losses=verdict.losses,
         ontology=rewriter.ontology,
         reasoner=runner.reasoner.name,
         reasoner_version=runner.reasoner.version,

@@ -14,6 +14,7 @@ from repairkit.formats.stored.documents import document
 from repairkit.logic import axioms as ax
 from repairkit.logic.profile import is_rl
 from repairkit.oracle.prover import HermitProver
+from repairkit.repairing.examples import with_examples
 from repairkit.rewriting.encoding.encodings import Encoder
 from repairkit.rewriting.encoding.helper_terms import HelperTerms, used_helpers
 from repairkit.rewriting.result import Account, Consequence
@@ -67,6 +68,7 @@ def rewrite(
         {axiom for each, found in encodings.items() if found and each in useful for axiom in found[0]} - set(kept)
     )
     verdict = rewriter.accounting.of_owl_rl(rewriting, unwritten)
+    verdict = with_examples(verdict, rewriter, rewriting, set(unwritten), prover)
     labels = {**rewriting.labels, **minted.labels}
     return Rewritten(
         verdict.gaps,
@@ -78,4 +80,5 @@ def rewrite(
         labels,
         oracle_time_outs=prover.time_outs,
         warnings=verdict.warnings,
+        losses=verdict.losses,
     )

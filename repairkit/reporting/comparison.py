@@ -7,7 +7,7 @@ from typing import Any
 
 from repairkit.auditing.compare import Comparison, Standing
 from repairkit.probing.probes import Probe
-from repairkit.reporting.json_report import heading, invention_json, probe_json, rule_json
+from repairkit.reporting.json_report import decisions_json, heading, invention_json, probe_json, rule_json
 from repairkit.reporting.lines import MOST_SOURCES, as_text, counted, some_of
 from repairkit.reporting.wording import Wording
 
@@ -58,6 +58,7 @@ def _standing(standing: Standing, probes: int, wording: Wording) -> dict[str, An
             "axioms": len(repair.axioms),
             "verdict": repair.verdict,
             "at_risk": list(repair.at_risk),
+            **decisions_json(repair, wording),
             "clashes_complete": repair.clashes_complete,
             "conditions": list(repair.conditions),
         },
@@ -98,6 +99,7 @@ def _details(standing: Standing, wording: Wording) -> Iterator[str]:
     parts = {
         "can lose     ": sorted(map(wording.show.name, unaided.at_risk)),
         "after repair ": sorted(map(wording.show.name, repair.at_risk)),
+        "seen to lose ": sorted(wording.show(loss.term) for loss in repair.losses),
         "invents from ": [" with ".join(map(wording.show, each.axioms)) for each in repair.inventions],
         "no guarantee ": list(repair.broken_assumptions),
     }

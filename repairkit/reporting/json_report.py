@@ -60,6 +60,7 @@ def repair_report(repair: Repair) -> dict[str, Any]:
                 "query": each.name,
                 "verdict": each.verdict,
                 "at_risk": list(each.at_risk),
+                "undecided": [iri for iri in repair.undecided if iri in each.at_risk],
                 "beyond": list(each.beyond),
                 "foreign": list(each.foreign),
             }
@@ -100,12 +101,26 @@ def _account(account: Account, wording: Wording) -> dict[str, Any]:
     return {
         "verdict": account.verdict,
         "at_risk": list(account.at_risk),
+        **decisions_json(account, wording),
         "clashes_complete": account.clashes_complete,
         "conditions": list(account.conditions),
         "warnings": list(account.warnings),
         "gaps": gaps,
         "oracle_time_outs": account.oracle_time_outs,
     }
+
+
+def decisions_json(account: Account, wording: Wording) -> dict[str, Any]:
+    losses = [
+        {
+            "term": loss.term.iri,
+            **probe_json(Probe(loss.example)),
+            "because": list(map(wording.show, loss.example.because)),
+            "reason": loss.reason,
+        }
+        for loss in account.losses
+    ]
+    return {"losses": losses, "undecided": list(account.undecided)}
 
 
 def _addition(addition: Addition, wording: Wording) -> dict[str, Any]:

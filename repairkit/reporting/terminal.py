@@ -12,15 +12,17 @@ from repairkit.repairing.rewrite import Rewritten
 from repairkit.reporting.lines import MOST_SOURCES, MOST_TERMS, as_text, counted, some_of
 from repairkit.reporting.wording import Wording
 from repairkit.rewriting.completeness.behaviour import UNASKED
-from repairkit.rewriting.result import Account, Gap
+from repairkit.rewriting.result import Account, Gap, LostFact
 
 MOST_GAPS = 20
+ANY_ENGINE = "OWL 2 RL"
 
 
 def repair_text(repair: Repair) -> str:
     wording = Wording(repair.ontology, repair.labels)
     lines = [line for addition in repair.additions for line in _addition(addition, repair.reasoner, wording)]
     lines += _gaps(repair, wording, repair.reasoner)
+    lines += _losses(repair, wording, repair.reasoner)
     lines += _inventions(repair, wording)
     who, added = f"{repair.reasoner} {repair.reasoner_version}", counted(len(repair.additions), "axiom")
     if repair.verdict == "complete":
@@ -43,7 +45,12 @@ def repair_text(repair: Repair) -> str:
 
 def rewrite_text(rewritten: Rewritten) -> str:
     wording = Wording(rewritten.ontology, rewritten.labels)
-    lines = [*map(wording.show, rewritten.added), *([""] if rewritten.added else []), *_gaps(rewritten, wording)]
+    lines = [
+        *map(wording.show, rewritten.added),
+        *([""] if rewritten.added else []),
+        *_gaps(rewritten, wording, ANY_ENGINE),
+    ]
+    lines += _losses(rewritten, wording, ANY_ENGINE)
     sizes = f"{counted(len(rewritten.kept), 'axiom')} kept and {len(rewritten.added)} added"
     claim = (
         "entail the same facts as the ontology, for any data" if rewritten.verdict == "complete" else "lose some facts"
@@ -90,19 +97,36 @@ def _query(query: QueryVerdict, wording: Wording) -> Iterator[str]:
         yield f"  not in the ontology  {some_of([f'<{iri}>' for iri in query.foreign], MOST_SOURCES, ', ')}"
 
 
-def _gaps(account: Account, wording: Wording, reasoner: str = "") -> Iterator[str]:
+def _gaps(account: Account, wording: Wording, reasoner: str) -> Iterator[str]:
     gaps = sorted((gap for gap in account.gaps if gap.reason != UNASKED), key=lambda gap: -len(gap.at_risk))
+    shown = {loss.example for loss in _shortest(account)[:MOST_GAPS]}
     for gap in gaps[:MOST_GAPS]:
         yield f"gap: {some_of(list(map(wording.show, gap.axioms)), MOST_SOURCES, '; ') or 'every axiom'}"
         yield f"  why     {gap.reason}"
         if gap.rule:
             yield f"  rule    {wording.rule(gap.rule)}"
-        if gap.example:
+        if gap.example and gap.example not in shown:
             yield probe_line(Probe(gap.example), reasoner, wording)
         yield f"  at risk {_at_risk(gap, wording)}"
         yield ""
     if gaps[MOST_GAPS:]:
         yield from (f"… and {counted(len(gaps) - MOST_GAPS, 'more gap')}. --json lists them all.", "")
+
+
+def _shortest(account: Account) -> list[LostFact]:
+    losses = (loss for loss in account.losses if loss.reason != UNASKED)
+    return sorted(losses, key=lambda loss: len(loss.example.rule.body))
+
+
+def _losses(account: Account, wording: Wording, reasoner: str) -> Iterator[str]:
+    losses = _shortest(account)
+    for loss in losses[:MOST_GAPS]:
+        yield f"loses: {wording.show(loss.term)}"
+        yield probe_line(Probe(loss.example), reasoner, wording)
+        yield f"  because {some_of(list(map(wording.show, loss.example.because)), MOST_SOURCES, '; ')}"
+        yield from (f"  why     {loss.reason}", "")
+    if rest := losses[MOST_GAPS:]:
+        yield from (f"… and {counted(len(rest), 'more term')} that lose a fact. --json lists them all.", "")
 
 
 def _at_risk(gap: Gap, wording: Wording) -> str:
@@ -114,10 +138,15 @@ def _caveats(account: Account, ontology: Ontology, wording: Wording) -> Iterator
     if account.gaps:
         names = sorted(map(wording.show.name, account.at_risk))
         yield f"  at risk  {some_of(names, MOST_TERMS, ', ') or 'no class or property'}"
+        if account.losses and account.undecided:
+            undecided = some_of(sorted(map(wording.show.name, account.undecided)), MOST_TERMS, ", ")
+            yield f"  shown    {len(account.losses)} of them to lose a fact. Undecided: {undecided}"
+        elif account.at_risk:
+            yield f"  shown    {'each' if account.losses else 'none'} of them to lose a fact"
         yield f"  clashes  {'all are found' if account.clashes_complete else 'some may go unnoticed'}"
     if ontology.not_understood:
         yield f"  unread   {counted(len(ontology.not_understood), 'statement')} not understood, each named as a gap"
     if account.gaps and account.oracle_time_outs:
-        yield "  oracle   HermiT ran out of time. A larger --oracle-timeout may find more axioms"
+        yield "  oracle   HermiT ran out of time, so this result is not cached. A larger --oracle-timeout may show more"
     yield from (f"  provided {condition}" for condition in account.conditions)
     yield from (f"  warning  {warning}" for warning in account.warnings)

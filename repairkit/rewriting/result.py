@@ -46,6 +46,17 @@ class Gap:
 
 
 @dataclass(frozen=True)
+class LostFact:
+    """Consistent data on which a fact of the term is entailed and missed."""
+
+    term: Term
+    example: Consequence
+    """Its rule's body is the data, and its head the fact."""
+    reason: str
+    """Why no axiom mends it."""
+
+
+@dataclass(frozen=True)
 class FalseClash:
     """A clash that a reasoner reports on an ontology with no data, and that is no reason to refuse the ontology."""
 
@@ -62,9 +73,11 @@ class Account:
     conditions: tuple[str, ...]
     """What the verdict assumes about the data."""
     oracle_time_outs: int = field(default=0, kw_only=True)
-    """How many questions HermiT left open for lack of time. With more time, fewer terms may be at risk."""
+    """How many questions HermiT left open for lack of time. With more time, fewer terms may be undecided."""
     warnings: tuple[str, ...] = field(default=(), kw_only=True)
     """What was guessed, or may go wrong though no fact is lost."""
+    losses: tuple[LostFact, ...] = field(default=(), kw_only=True)
+    """At most one for each term at risk."""
 
     @property
     def verdict(self) -> str:
@@ -73,6 +86,12 @@ class Account:
     @property
     def at_risk(self) -> tuple[str, ...]:
         return tuple(sorted({term.iri for at_risk in {gap.at_risk for gap in self.gaps} for term in at_risk}))
+
+    @property
+    def undecided(self) -> tuple[str, ...]:
+        """The terms at risk that were not shown to lose a fact."""
+        shown = {loss.term.iri for loss in self.losses}
+        return tuple(iri for iri in self.at_risk if iri not in shown)
 
     @property
     def clashes_complete(self) -> bool:

@@ -9,12 +9,13 @@ from repairkit.defaults import REWRITE_TIMEOUT
 from repairkit.formats.loading.ontology import Ontology
 from repairkit.logic.axioms import Axiom
 from repairkit.logic.terms import Term
-from repairkit.rewriting.bounds.proving import Prover
+from repairkit.rewriting.bounds.refine import Prover
 from repairkit.rewriting.completeness.account import Accounting
 from repairkit.rewriting.completeness.readings import own_clash_account
 from repairkit.rewriting.deadline import Deadline
 from repairkit.rewriting.encoding.helper_terms import used_helpers
 from repairkit.rewriting.entailment import Entailment
+from repairkit.rewriting.examples.candidates import Candidates
 from repairkit.rewriting.passes import PASSES, Context, RuleSet
 from repairkit.rewriting.result import Consequence, Rewriting
 from repairkit.rewriting.to_datalog import saturate
@@ -45,6 +46,7 @@ class Rewriter:
         self.accounting = Accounting(
             ontology, self.terms, saturated.program, saturated.bound, naming.clause, equates_some
         )
+        self.candidates = Candidates(saturated.program, saturated.unmended, self.consequences, naming)
         self._shortcuts = Shortcuts(self.terms, saturated.program, self.consequences, naming)
         self._rewritings: dict[tuple[bool, bool], Rewriting] = {}
 

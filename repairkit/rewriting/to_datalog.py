@@ -12,8 +12,7 @@ from repairkit.formats.loading.ontology import Ontology
 from repairkit.logic.axioms import Axiom
 from repairkit.logic.minimal import minimal_subset
 from repairkit.logic.terms import Term
-from repairkit.rewriting.bounds.proving import Prover
-from repairkit.rewriting.bounds.refine import NoModelError, refine
+from repairkit.rewriting.bounds.refine import NoModelError, Prover, refine
 from repairkit.rewriting.completeness.between_bounds import Bound
 from repairkit.rewriting.datalog.clauses import Clause, Use
 from repairkit.rewriting.datalog.engine import Program
@@ -27,6 +26,8 @@ class Saturated:
     """Those of the program's clauses that a reasoner is asked to apply."""
     bound: Bound | None = None
     """How far the program may fall short of the axioms that are not Horn, if there are any."""
+    unmended: Sequence[Clause] = ()
+    """Clauses that follow from those axioms, and are beyond the budget."""
     clashing_facts: tuple[Axiom, ...] = ()
     """Axioms that clash only through facts that were then left out."""
 
@@ -63,7 +64,7 @@ def _saturated(axioms: Sequence[Axiom], terms: Set[Term], prover: Prover | None,
     if source.is_horn:
         return Saturated(program, program.clauses)
     refined = refine(source, program, set(map(source.symbols.of, sorted(terms))), prover)
-    return Saturated(refined.program, refined.clauses, refined.bound)
+    return Saturated(refined.program, refined.clauses, refined.bound, refined.unmended)
 
 
 def inconsistency(ontology: Ontology, axioms: Iterable[Axiom], facts: Iterable[str] = ()) -> InconsistentOntologyError:

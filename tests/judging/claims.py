@@ -1,5 +1,7 @@
 """The claims of a rewriting and of a repair, each checked on given data by a judge, which is HermiT by default."""
 
+from functools import cache
+
 from rdflib import OWL, RDF, BNode, Graph, Literal
 
 import repairkit
@@ -7,18 +9,19 @@ from repairkit.budgets import BUDGETS
 from repairkit.formats.mapping.write_axioms import declarations, to_node, write_axioms
 from repairkit.logic import terms
 from repairkit.logic.individuals import is_fact
-from repairkit.oracle.counterexamples import Counterexamples
 from repairkit.oracle.hermit import Clock
 from repairkit.oracle.prover import HermitProver, reliable
 from repairkit.probing.probes import Probe
+from repairkit.repairing.examples import with_examples
 from repairkit.rewriting.completeness.conditions import MENTIONED, SPELT_ALIKE
 from repairkit.rewriting.completeness.equality import NAMES_DIFFER, UNLESS_FOUND
-from repairkit.rewriting.result import Consequence
+from repairkit.rewriting.result import Account, Consequence
 from repairkit.rewriting.rewriter import Rewriter
 from repairkit.rewriting.saturation.program import Normalised
 from repairkit_adapters.owlrl import OwlRl
 from tests import notation as n
 from tests.budgeted import repair_within
+from tests.judging.counterexamples import Counterexamples
 from tests.judging.hermit import Judge, UndecidedError
 from tests.judging.rule_engine import apply_rules
 
@@ -90,12 +93,13 @@ def _unless_inconsistent(judge, run):
     return result if is_consistent else None
 
 
-def check_rules(axioms, aboxes, judge_of=Judge, budgets=BUDGETS, **options):
+def check_rules(axioms, aboxes, judge_of=Judge, budgets=BUDGETS, tries=1, **options):
     """The rewriter's rules, applied naively, give what is entailed. Each follows from the axioms that it cites."""
     judge = judge_of(n.graph(*axioms))
     source = n.ontology(*axioms)
     prover = HermitProver(source.axioms, budgets=budgets)
-    rewriting = _unless_inconsistent(judge, lambda: Rewriter(source, prover, budgets=budgets).rewrite(**options))
+    rewriter = cache(lambda: Rewriter(source, prover, budgets=budgets))
+    rewriting = _unless_inconsistent(judge, lambda: rewriter().rewrite(**options))
     if rewriting is None:
         return None
     own = [each for each in rewriting.consequences if not rewriting.has_helper(each)]
@@ -109,22 +113,39 @@ def check_rules(axioms, aboxes, judge_of=Judge, budgets=BUDGETS, **options):
     individuals = [
         to_node(each) for axiom in axioms for each in axiom.signature if isinstance(each, terms.NamedIndividual)
     ]
-    for data in [*aboxes, *_hard_data(source, rewriting)]:
-        derived = apply_rules([each.rule for each in rewriting.consequences], [*stated, *data], individuals)
-        compare(judge, data, derived, at_risk, finds_clashes, rewriting.conditions)
+
+    def derived(data):
+        return apply_rules([each.rule for each in rewriting.consequences], [*stated, *data], individuals)
+
+    for data in [*aboxes, *_hard_data(rewriter(), rewriting, tries)]:
+        compare(judge, data, derived(data), at_risk, finds_clashes, rewriting.conditions)
+    account = with_examples(Account(rewriting.gaps, ()), rewriter(), rewriting, (), prover)
+    _check_losses(judge, account, derived)
     return rewriting
 
 
-def _hard_data(source, rewriting):
-    """Searches for data that loses a fact of a guaranteed term, in the way that examples are found for gaps."""
-    if Normalised(source.axioms).is_horn:
+def _check_losses(judge, account, derived):
+    """Each is consistent data that entails a fact of its term, and that fact is not derived."""
+    assert {loss.term.iri for loss in account.losses}.union(account.undecided) == set(account.at_risk)
+    for loss in account.losses:
+        data, fact = Probe(loss.example).data()
+        assert str(fact[2] if fact[1] == RDF.type else fact[1]) == loss.term.iri
+        assert not any(terms.HELPER_NAMESPACE in node for each in data for node in each)
+        assert judge.entailed(data, [fact]) == judge.usual({fact}), f"{data} does not give {fact}"
+        assert (found := derived(data)) is not None and fact not in found, f"{fact} is not lost on {data}"
+
+
+def _hard_data(rewriter, account, tries=1):
+    """Searches for data that loses a fact of a guaranteed term."""
+    axioms = rewriter.ontology.axioms
+    if Normalised(axioms).is_horn:
         return
-    horn = Rewriter(source)
-    search = Counterexamples(reliable(source.axioms), horn.entailment.settles, Clock(5, 1))
-    safe = sorted(horn.terms.difference(*(gap.at_risk for gap in rewriting.gaps)))
+    search = Counterexamples(reliable(axioms), rewriter.entailment.settles, Clock(5 * tries, 1))
+    safe = sorted(rewriter.terms.difference(*(gap.at_risk for gap in account.gaps)))
     for goal in [None, *(term for term in safe if not isinstance(term, terms.DataProperty))]:
-        if rule := search.find(source.axioms, goal, horn.terms.difference(safe)):
-            yield Probe(Consequence(rule, ())).data()[0]
+        for _ in range(tries if isinstance(goal, terms.Class) else 1):
+            if rule := search.find(axioms, goal, rewriter.terms.difference(safe)):
+                yield Probe(Consequence(rule, ())).data()[0]
 
 
 def check_honesty(axioms, aboxes, reasoner=None, judge_of=Judge, undeclared=(), budgets=BUDGETS, **options):
@@ -150,7 +171,8 @@ def check_honesty(axioms, aboxes, reasoner=None, judge_of=Judge, undeclared=(), 
         derived = closure([*source, *result.graph, *data], reasoner)
         assert derived is not None and question not in derived, f"nothing is lost on {data}"
         assert judge.entailed(data, [question] if question else []) in (None, {question}), f"{data} gives nothing"
-    for data in [*aboxes, *_hard_data(result.ontology, result)]:
+    _check_losses(judge, result, lambda data: closure([*source, *result.graph, *data], reasoner))
+    for data in [*aboxes, *_hard_data(Rewriter(result.ontology), result)]:
         _compare_repair(judge, result, data, reasoner)
     return result
 

@@ -109,7 +109,8 @@ def gate(
             found = despite_false_clash(
                 runner, prover, partial(_checked, rewriter, prover, runner, loaded, bool(old or update))
             )
-            runner.cache.put(None if any(each.kind == ASSUMPTION for each in found[0].values()) else key, found)
+            is_repeatable = not prover.time_outs and all(each.kind != ASSUMPTION for each in found[0].values())
+            runner.cache.put(key if is_repeatable else None, found)
     checks, bad, added, labels = found
     if not any(check.kind == PROBE for check in checks.values()):
         raise no_probes(source)

@@ -28,6 +28,7 @@ def repair_page(report: Report) -> Page:
     sections = [
         Section("Queries", [_query(each, names) for each in report["queries"]]),
         Section("False facts", invention_items(report["inventions"], names)),
+        Section("Facts that are still lost", [_loss(each, names) for each in report["losses"]]),
         Section("Gaps", [_gap(each, names) for each in sorted(report["gaps"], key=lambda gap: -len(gap["at_risk"]))]),
         Section("Axioms of the repair", [_addition(each, names) for each in report["repair"]]),
     ]
@@ -46,6 +47,7 @@ def repair_page(report: Report) -> Page:
         tone="good" if is_complete and not report["inventions"] else "mixed",
         table=[["axioms read", "rules probed", "axioms added", "terms guaranteed"], row],
         notes=[
+            *([f"Undecided: {names.listed(report['undecided'])}."] if report["undecided"] else []),
             *(f"Provided that {condition}." for condition in report["conditions"]),
             *(f"Warning: {warning}." for warning in report["warnings"]),
         ],
@@ -79,6 +81,11 @@ def _query(query: Report, names: TermNames) -> Item:
     title = f"{query['query']}: {query['verdict'].replace('_', ' ')}"
     outcome: Outcome = "passed" if query["verdict"] == "guaranteed" else "failed"
     return Item(title, outcome, tuple(each for each in details if each[1]), terms=tuple(query["at_risk"]))
+
+
+def _loss(loss: Report, names: TermNames) -> Item:
+    details = *because(loss["because"]), ("why", loss["reason"])
+    return Item(names.listed([loss["term"]]), "failed", details, names.example(loss), (loss["term"],))
 
 
 def _gap(gap: Report, names: TermNames) -> Item:

@@ -10,13 +10,15 @@ whether the strengthening has a model for the data at hand. There are three ways
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Set
-from dataclasses import replace
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence, Set
 from functools import cache
+from math import inf
 
+from repairkit.logic.axioms import Axiom
 from repairkit.rewriting.bounds.definitions import with_definitions_split
 from repairkit.rewriting.bounds.upper import Choice, Upper
-from repairkit.rewriting.completeness.between_bounds import Bound, BoundComparison
+from repairkit.rewriting.completeness.between_bounds import NOT_HORN, Bound, BoundComparison, Loss
 from repairkit.rewriting.completeness.reach import Reach
 from repairkit.rewriting.normal.symbols import BOTTOM, Kind
 from repairkit.rewriting.saturation.program import HornProgram, Normalised
@@ -43,7 +45,7 @@ class Bounder:
             self._budgets.upper_bounds,
             self._budgets.upper_bound_work // (self.widest.program.work + comparison.program.work + 1),
         )
-        tried, failures = [self.widest.choice], 0
+        tried, failures, bounds = [self.widest.choice], 0, [widest]
         for choice, is_lenient in self._choices(left):
             if len(tried) > most:
                 break
@@ -52,11 +54,11 @@ class Bounder:
                 other = comparison.bound(Upper(self._source, self._form, choice, is_lenient))
                 if is_lenient or BOTTOM not in other.symbols:
                     left &= other.symbols
+                    bounds.append(other)
                     conditions += other.conditions
                 else:
                     failures += 1
-        losses = (replace(loss, symbols=loss.symbols & left) for loss in widest.losses)
-        return Bound(tuple(loss for loss in losses if loss.symbols), widest.unproved, tuple(dict.fromkeys(conditions)))
+        return Bound(_least_blame(bounds, left), tuple(dict.fromkeys(conditions)))
 
     def _choices(self, left: set[int]) -> Iterator[tuple[Choice, bool]]:
         """For each symbol that is still `left`, cases that keep away from it: first harmless ones, then any."""
@@ -76,3 +78,15 @@ class Bounder:
     def _costs(self, case: int) -> set[int]:
         symbols = self._symbols
         return {symbols.parts(each)[0] if symbols.kind(each) is Kind.MEETS else each for each in self._reached(case)}
+
+
+def _least_blame(bounds: Sequence[Bound], left: Set[int]) -> tuple[Loss, ...]:
+    """Each symbol is put down to cases by the bound that blames the fewest axioms. The first has all other losses."""
+    counts = [Counter(each for loss in b.losses if loss.reason == NOT_HORN for each in loss.symbols) for b in bounds]
+    best = {each: min(range(len(bounds)), key=lambda at: counts[at][each] or inf) for each in left - {BOTTOM}}
+    lost: dict[tuple[tuple[Axiom, ...], str], set[int]] = defaultdict(set)
+    for at, bound in enumerate(bounds):
+        for loss in bound.losses:
+            places = best if loss.reason == NOT_HORN else {}
+            lost[loss.axioms, loss.reason].update(each for each in loss.symbols & left if places.get(each, 0) == at)
+    return tuple(Loss(*key, frozenset(symbols)) for key, symbols in sorted(lost.items()) if symbols)

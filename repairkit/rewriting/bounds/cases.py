@@ -14,9 +14,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Set
 from dataclasses import dataclass, field
 
-from repairkit.rewriting.bounds.lemmas import as_state, is_lemma_body, is_readable, lemma
 from repairkit.rewriting.datalog.clauses import CLASH, Body, Clause, Lit, Use, rename, variables
 from repairkit.rewriting.datalog.engine import Closure
+from repairkit.rewriting.deciding.lemmas import as_state, is_lemma_body, is_readable, lemma
 from repairkit.rewriting.normal.normal_form import Why
 from repairkit.rewriting.normal.symbols import SAME, TOP
 from repairkit.rewriting.saturation.program import HornProgram

@@ -2,20 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Set
-from dataclasses import dataclass
+from collections.abc import Container, Iterable, Set
+from dataclasses import dataclass, replace
+from typing import Protocol
 
 from repairkit.logic.axioms import Axiom
-from repairkit.logic.terms import NOTHING, THING
+from repairkit.logic.terms import NamedIndividual
 from repairkit.rewriting.bounds.bound import Bounder
 from repairkit.rewriting.bounds.cases import case_lemmas
-from repairkit.rewriting.bounds.lemmas import with_lemmas
-from repairkit.rewriting.bounds.proving import Prover, Proving
 from repairkit.rewriting.completeness.between_bounds import NOT_HORN, Bound
+from repairkit.rewriting.completeness.reach import Reach
 from repairkit.rewriting.datalog.clauses import CLASH, Clause, Use
 from repairkit.rewriting.datalog.simplify import without_redundant
+from repairkit.rewriting.deciding.decide import Decider, Decisions
+from repairkit.rewriting.deciding.lemmas import with_lemmas
 from repairkit.rewriting.normal.symbols import BOTTOM, Kind
 from repairkit.rewriting.saturation.program import HornProgram, Normalised
+
+
+class Prover(Protocol):
+    """A complete reasoner, for what the ontology says of its own individuals."""
+
+    def clashing(self) -> tuple[Axiom, ...]:
+        """Few axioms that have no model together, or none if the ontology is not known to have such."""
+
+    def equates_some(self, individuals: Iterable[NamedIndividual]) -> bool:
+        """Whether the ontology is sure to have no model in which they all differ."""
+
+    def leave_out(self, axioms: Container[Axiom]) -> None:
+        """From now on, these are no part of the ontology."""
 
 
 class NoModelError(Exception):
@@ -29,6 +44,8 @@ class Refined:
     clauses: list[Clause]
     """Those of the program's clauses that a reasoner is asked to apply."""
     bound: Bound
+    unmended: list[Clause]
+    """Entailed clauses that are beyond the budget."""
 
 
 def refine(source: Normalised, horn: HornProgram, terms: Set[int], prover: Prover | None) -> Refined:
@@ -36,17 +53,33 @@ def refine(source: Normalised, horn: HornProgram, terms: Set[int], prover: Prove
     lower.split_cases()
     bounder = Bounder(source, terms)
     bound = bounder.bound(lower.program)
-    if prover and any(loss.reason == NOT_HORN for loss in bound.losses):
-        if prover.entails(THING, NOTHING):
-            raise NoModelError(prover.because(THING, NOTHING))
-        proving = Proving(lower.program, prover)
-        if lower.add(proving.lemmas(bounder.widest, bound), proving.justified):
-            lower.split_cases()
-            bound = bounder.bound(lower.program)
+    decisions = Decisions()
+    if any(loss.reason == NOT_HORN for loss in bound.losses):
+        if prover and (clashing := prover.clashing()):
+            raise NoModelError(clashing)
+        decisions = lower.decide(_goals(lower.program, bound))
+        bound = _less(bounder.bound(lower.program) if decisions.lemmas else bound, decisions.guaranteed, lower.program)
     if clashing := lower.program.clashing():
-        raise NoModelError(prover.because(THING, NOTHING) if prover and prover.entails(THING, NOTHING) else clashing)
-    clauses = lower.program.clauses
-    return Refined(lower.program, _with_few_clashes(clauses, horn) if BOTTOM in bound.symbols else clauses, bound)
+        raise NoModelError((prover and prover.clashing()) or clashing)
+    clauses = _with_few_clashes(lower.program.clauses, horn) if BOTTOM in bound.symbols else lower.program.clauses
+    return Refined(lower.program, clauses, bound, decisions.unmended)
+
+
+def _goals(program: HornProgram, bound: Bound) -> list[int]:
+    """The classes at risk, and the atoms that give a value of a property at risk."""
+    lost = set[int]().union(*(loss.symbols for loss in bound.losses if loss.reason == NOT_HORN))
+    classes = [each for each in lost if program.symbols.kind(each) is Kind.CLASS]
+    return [*classes, *(value.trigger for value in program.form.values if abs(value.role) in lost)]
+
+
+def _less(bound: Bound, guaranteed: Set[int], program: HornProgram) -> Bound:
+    """The solver has shown the Horn axioms and the lemmas to be enough, but the program may omit some of those."""
+    reach = Reach(program.form) if guaranteed else None
+    cleared = guaranteed - set[int]().union(*(reach.of(each) for each in program.form.omissions if reach))
+    losses = (
+        replace(each, symbols=each.symbols - cleared) if each.reason == NOT_HORN else each for each in bound.losses
+    )
+    return replace(bound, losses=tuple(loss for loss in losses if loss.symbols))
 
 
 def with_cases_split(source: Normalised, horn: HornProgram) -> HornProgram:
@@ -68,26 +101,32 @@ class _Lower:
         """A lemma can hold of a witness, or rule out a case of another cover, and so lead to more."""
         work = 0
         for _ in range(self._budgets.lemma_rounds):
-            found = case_lemmas(self.program, self._with_edges)
+            found = self._needed(case_lemmas(self.program, self._with_edges))
             work += self.program.work + self.program.whole.work
-            if not self.add(found) or work > self._budgets.lemma_work:
+            new = [*[e for e in found if e.head != CLASH][: self._room], *(e for e in found if e.head == CLASH)]
+            if not self._add(new) or work > self._budgets.lemma_work:
                 return
 
-    def add(self, found: Iterable[Clause], justified: Callable[[Clause], Clause] = lambda clause: clause) -> bool:
-        """Adds the smallest lemmas that there is room for, and says whether any was new."""
-        program = self.program
+    def decide(self, goals: Iterable[int]) -> Decisions:
+        decisions = Decider(self._source, self.program, self._room, self._with_edges).decide(goals)
+        self._add(self._needed(decisions.lemmas))
+        return decisions
+
+    @property
+    def _room(self) -> int:
+        return self._budgets.lemmas - sum(each.head != CLASH for each in self._lemmas)
+
+    def _needed(self, found: Iterable[Clause]) -> list[Clause]:
+        """The smallest come first."""
         listed = sorted({(each.body, each.head): each for each in found}.values(), key=lambda each: len(each.body))
-        given = [each for each in program.clauses if each.use in (Use.PLAIN, Use.GIVEN)]
-        needed = without_redundant(listed, (), given, program.facts.background)
-        room = self._budgets.lemmas - sum(each.head != CLASH for each in self._lemmas)
-        new = [
-            *[each for each in needed if each.head != CLASH][:room],
-            *(each for each in needed if each.head == CLASH),
-        ]
-        if new:
-            self._lemmas += map(justified, new)
+        given = [each for each in self.program.clauses if each.use in (Use.PLAIN, Use.GIVEN)]
+        return without_redundant(listed, (), given, self.program.facts.background)
+
+    def _add(self, lemmas: list[Clause]) -> bool:
+        if lemmas:
+            self._lemmas += lemmas
             self.program = HornProgram(self._source, with_lemmas(self._source.form, self._lemmas))
-        return bool(new)
+        return bool(lemmas)
 
 
 def _with_few_clashes(clauses: list[Clause], horn: HornProgram) -> list[Clause]:

@@ -12,7 +12,7 @@ from repairkit.logic.axioms import Axiom
 from repairkit.logic.fixpoints import reachable
 from repairkit.rewriting.completeness.excess import ExcessFacts
 from repairkit.rewriting.completeness.reach import Reach
-from repairkit.rewriting.datalog.clauses import Body, Clause, Lit, Use
+from repairkit.rewriting.datalog.clauses import Clause, Use
 from repairkit.rewriting.datalog.engine import Program
 from repairkit.rewriting.normal.normal_form import NormalForm, Omission, sources
 from repairkit.rewriting.normal.symbols import BOTTOM, SAME, Kind
@@ -33,8 +33,6 @@ class Loss:
 @dataclass(frozen=True)
 class Bound:
     losses: tuple[Loss, ...]
-    unproved: tuple[tuple[Body, Lit], ...]
-    """Clauses of the upper program that the lower one does not entail."""
     conditions: tuple[str, ...]
 
     @cached_property
@@ -100,7 +98,7 @@ class BoundComparison:
             for key, reached in self._omitted(self._lower.form.omissions, self._lower.form, self._reach):
                 lost[key] |= {BOTTOM} if reached & {SAME, BOTTOM} else set()
         losses = (Loss(*key, frozenset(numbers)) for key, numbers in sorted(lost.items()) if numbers)
-        return Bound(tuple(losses), tuple(excess.unproved), tuple(form.conditions))
+        return Bound(tuple(losses), tuple(form.conditions))
 
     def _is_bookkeeping(self, clause: Clause) -> bool:
         """Data values have their ranges from the start, and an END is accounted for as its property."""

@@ -37,8 +37,6 @@ class ExcessFacts:
         """
         self.flow: nx.DiGraph[int | Clause] = nx.DiGraph()
         """Leads from each seed, through the predicates whose excess facts it causes."""
-        self.unproved: dict[tuple[Body, Lit], None] = {}
-        """The bodies and heads that made excess facts."""
         self._lower, self._symbols, self._budgets = lower, lower.background.symbols, lower.background.budgets
         self._end = lower.work + self._budgets.comparison_work
         """Past it, contexts are empty and nothing more is cleared."""
@@ -92,7 +90,6 @@ class ExcessFacts:
         decided = ((case, lit[1]) for lit in body for case in self._undecided.get(lit[0], ()))
         if any(closure.why(fact) is not None for fact in (CLASH, head, *decided)):
             return False
-        self.unproved[body, head] = None
         self._add(head[0], _context(closure, head))
         return True
 

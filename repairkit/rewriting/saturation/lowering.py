@@ -6,6 +6,7 @@ In the drawings, r(x, y) in a body stands for each way in which an edge can have
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from itertools import combinations_with_replacement, product
 
 from repairkit.rewriting.datalog.clauses import CLASH, Clause, Lit, Use, edge, tidy, unary
@@ -23,11 +24,18 @@ def lower(form: NormalForm, roles: Roles, ranges: Ranges) -> list[Clause]:
     return list(out.clauses.values())
 
 
+def by_any_path(lit: Lit, symbols: Symbols) -> Lit:
+    if symbols.kind(lit[0]) is not Kind.STATE:
+        return lit
+    return symbols.intern(Kind.PATH_STATE, symbols.meaning(lit[0]), lit[0]), lit[1]
+
+
 class _Lowered:
     """The clauses so far."""
 
     def __init__(self, form: NormalForm, roles: Roles, ranges: Ranges) -> None:
         self._symbols, self._ranges = form.symbols, ranges
+        self.by_any_path = partial(by_any_path, symbols=form.symbols)
         self.steps = [step for step in form.steps if step.origin is not Origin.ANONYMOUS]
         self.ways = Ways(self.steps, roles, form.symbols)
         self.testing = _tester_states(form.symbols)
@@ -47,11 +55,6 @@ class _Lowered:
             self.put(body, head, why)
         if by_paths != body and self.by_any_path(head) != head:
             self.put(by_paths, self.by_any_path(head), why)
-
-    def by_any_path(self, lit: Lit) -> Lit:
-        if self._symbols.kind(lit[0]) is not Kind.STATE:
-            return lit
-        return self._symbols.intern(Kind.PATH_STATE, self._symbols.meaning(lit[0]), lit[0]), lit[1]
 
     def put(self, body: list[Lit], head: Lit, why: Why, use: Use = Use.PLAIN) -> None:
         if any(lit[0] == BOTTOM or self._symbols.kind(lit[0]) is Kind.UNKNOWN_RANGE for lit in body):

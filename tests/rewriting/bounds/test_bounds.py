@@ -12,8 +12,6 @@ from repairkit.formats.mapping.write_axioms import to_node
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
-from repairkit.oracle.counterexamples import Counterexamples
-from repairkit.oracle.hermit import Clock
 from repairkit.probing.probes import Probe
 from repairkit.rewriting.completeness.equality import NAMES_DIFFER
 from tests.formats.rules.rule_engines import rdflib_update
@@ -50,6 +48,10 @@ ONE_OF = ex.ObjectOneOf(frozenset({c, d}))
 COLOURING = [
     sub(A, either(B, C)),
     *(sub(both(colour, some(r, colour)), terms.NOTHING) for colour in (B, C)),
+]
+THREE_COLOURS = [
+    sub(A, either(B, C, D)),
+    *(sub(both(colour, some(r, colour)), terms.NOTHING) for colour in (B, C, D)),
 ]
 RECOVERED = {
     "a cover with a common parent": ([sub(A, either(B, C)), sub(B, D), sub(C, D)], "x a A", "x a D"),
@@ -102,9 +104,9 @@ def test_a_value_that_two_witnesses_must_share_is_at_risk():
     assert any(p in gap.at_risk for gap in check_rules(axioms, [[*data, *values]]).gaps)
 
 
-def test_a_gap_shows_data_that_loses_a_fact_or_a_clash():
-    (gap,) = check_honesty(COLOURING, []).gaps
-    assert 0 < len(Probe(gap.example).data()[0]) <= 6
+def test_a_gap_shows_data_that_loses_a_fact():
+    (gap,) = check_honesty(THREE_COLOURS, []).gaps
+    assert 0 < len(Probe(gap.example).data()[0]) <= 8
 
 
 def test_counting_different_neighbours_is_a_gap_that_the_rule_file_closes():
@@ -126,15 +128,10 @@ def test_an_ontology_that_clashes_in_every_case_is_refused():
         repairkit.rewrite(graph(*axioms, sub(D, E)))
 
 
-def test_without_time_for_hermit_a_term_stays_at_risk_and_the_result_says_so():
-    result = repairkit.rewrite(graph(*COLOURING), oracle_timeout=0)
-    assert result.at_risk == iris("B C") and result.oracle_time_outs > 0
-    assert repairkit.rewrite(graph(*COLOURING)).oracle_time_outs == 0
-
-
-def test_an_example_is_sought_for_a_gap_that_blames_no_axiom():
-    search = Counterexamples([sub(A, B)], lambda _: False, Clock(5))
-    assert search.find([], B, ()) is None
+def test_without_time_for_hermit_only_the_examples_are_missing_and_the_result_says_so():
+    hurried, result = (repairkit.rewrite(graph(*THREE_COLOURS), oracle_timeout=seconds) for seconds in (0, 60))
+    assert hurried.undecided == result.at_risk == iris("B C D") and hurried.added == result.added
+    assert hurried.oracle_time_outs > 0 and (result.oracle_time_outs, result.undecided) == (0, ())
 
 
 def test_hermit_is_not_started_for_a_horn_ontology(monkeypatch):

@@ -1,13 +1,13 @@
-"""A lemma is a Horn consequence of axioms that are not Horn: a clause on one individual and at most one neighbour."""
+"""A lemma is a Horn consequence of axioms that are not Horn: a clause whose body is a tree."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
 from repairkit.rewriting.datalog.clauses import CLASH, Body, Clause, Lit, tidy, variables
-from repairkit.rewriting.normal.normal_form import NormalForm, Origin
+from repairkit.rewriting.normal.normal_form import Atoms, NormalForm, Origin
 from repairkit.rewriting.normal.symbols import BOTTOM, TOP, Kind, Symbols
 
 _READABLE = frozenset({Kind.CLASS, Kind.INDIVIDUAL, Kind.IMPLIES, Kind.IMPLIED, Kind.COVER, Kind.STATE})
@@ -45,38 +45,33 @@ def lemma(body: Iterable[Lit], head: Lit) -> tuple[Body, Lit]:
     return (tidy(lits, (BOTTOM, 0))[0], CLASH) if head == CLASH else tidy(lits, head)
 
 
-def expression(body: Body, symbols: Symbols) -> terms.ClassExpression:
-    """What a lemma's body says of variable 0."""
-    own = [symbols.expression(lit[0]) for lit in body if lit[1:] == (0,)]
-    return ex.intersection([*own, *(_neighbour(lit, body, symbols) for lit in body if len(lit) == 3)])
+def with_lemmas(form: NormalForm, lemmas: Iterable[Clause]) -> NormalForm:
+    """A copy of the form in which the lemmas hold, of anonymous individuals as of named ones."""
+    form = form.copy()
+    for each in lemmas:
+        form.imply(_tests(form, each.body, 0), each.head[0], each.why, Origin.DERIVED)
+    return form
 
 
-def _neighbour(edge: Lit, body: Body, symbols: Symbols) -> terms.ClassExpression:
-    atoms, name = [lit[0] for lit in body if lit[1:] == (1,)], symbols.meaning(edge[0])
+def _tests(form: NormalForm, body: Sequence[Lit], root: int) -> Atoms:
+    """Atoms that follow from what the body says of a variable. It adds a step for each edge."""
+    atoms = {lit[0] for lit in body if lit[1:] == (root,)} - {TOP}
+    for edge in (lit for lit in body if len(lit) == 3 and root in lit[1:]):
+        role, end = (edge[0], edge[2]) if edge[1] == root else (-edge[0], edge[1])
+        below = _tests(form, [lit for lit in body if lit != edge], end)
+        atoms.add(test := form.symbols.intern(Kind.IMPLIED, _some(role, below, form.symbols)))
+        form.step(below, -role, test)
+    return frozenset(atoms)
+
+
+def _some(role: int, atoms: Atoms, symbols: Symbols) -> terms.ClassExpression:
+    name = symbols.meaning(abs(role))
     if not isinstance(name, terms.DataProperty):
-        return ex.ObjectSomeValuesFrom(symbols.role(_role(edge)), ex.intersection(map(symbols.expression, atoms)))
-    meanings = map(symbols.meaning, atoms)
+        return ex.ObjectSomeValuesFrom(symbols.role(role), ex.intersection(map(symbols.expression, sorted(atoms))))
     ranges = frozenset(
         ex.DataOneOf(frozenset({each})) if isinstance(each, terms.Literal) else each
-        for each in meanings
+        for each in map(symbols.meaning, atoms)
         if isinstance(each, terms.Literal | terms.DataRange)
     )
     values = ex.DataIntersectionOf(ranges) if len(ranges) > 1 else next(iter(ranges), terms.ANY_LITERAL)
     return ex.DataSomeValuesFrom(name, values)
-
-
-def _role(edge: Lit) -> int:
-    return edge[0] if edge[1] == 0 else -edge[0]
-
-
-def with_lemmas(form: NormalForm, lemmas: Iterable[Clause]) -> NormalForm:
-    """A copy of the form in which the lemmas hold, of anonymous individuals as of named ones."""
-    form, symbols = form.copy(), form.symbols
-    for each in lemmas:
-        atoms = {lit[0] for lit in each.body if lit[1:] == (0,)} - {TOP}
-        for edge in (lit for lit in each.body if len(lit) == 3):
-            test = symbols.intern(Kind.IMPLIED, _neighbour(edge, each.body, symbols))
-            form.step(frozenset(lit[0] for lit in each.body if lit[1:] == (1,)), -_role(edge), test)
-            atoms.add(test)
-        form.imply(frozenset(atoms), each.head[0], each.why, Origin.DERIVED)
-    return form

@@ -19,12 +19,14 @@ from repairkit.logic.terms import DIFFERENT_FROM, Class, NamedIndividual, Object
 from repairkit.oracle.hermit import Clock, Theory
 from repairkit.oracle.refutations import refutation
 
+RETRIES, MOST_INDIVIDUALS, MOST_CONSTANTS, MOST_TERMS = 3, 5, 3, 12
+
 
 class Counterexamples:
     def __init__(self, axioms: Sequence[ax.Axiom], is_settled: Callable[[Rule], bool], clock: Clock) -> None:
         """`is_settled` says whether the rules give a rule's head, a clash or an equality from its body."""
         self._axioms, self._modules, self._is_settled, self._clock = axioms, Modules(axioms), is_settled, clock
-        self._random, self._budgets = Random(0), clock.budgets
+        self._random = Random(0)
 
     def find(self, blamed: Sequence[ax.Axiom], goal: terms.Term | None, at_risk: Container[terms.Term]) -> Rule | None:
         """One try at a rule that needs the blamed axioms. Its head is a fact of the goal, or else it is a clash."""
@@ -33,7 +35,7 @@ class Counterexamples:
         axioms = sorted(self._modules.module(Rule(tuple(body), head).signature) | set(blamed))
         others = [each for each in axioms if each not in blamed]
         clash = None
-        for _ in range(self._budgets.example_retries):
+        for _ in range(RETRIES):
             if not self._entails(axioms, body, head):
                 break
             core = minimal_subset(body, lambda atoms: self._entails(axioms, atoms, head))
@@ -57,8 +59,8 @@ class Counterexamples:
             each for each in names if not (type(each) is Class and each in at_risk) or self._random.random() < share
         ]
         counts = (getattr(part, "cardinality", 0) + 2 for axiom in blamed for part in axiom.walk())
-        places = range(min(max([3, *counts]), self._budgets.example_individuals))
-        constants = [each for each in names if isinstance(each, NamedIndividual)][: self._budgets.example_constants]
+        places = range(min(max([3, *counts]), MOST_INDIVIDUALS))
+        constants = [each for each in names if isinstance(each, NamedIndividual)][:MOST_CONSTANTS]
         body = [Atom(one, (place,)) for place, one in enumerate(constants, start=len(places))]
         everyone = range(len(places) + len(constants))
         offers = [Atom(name, (place,)) for name, place in product(names, places) if isinstance(name, Class)]
@@ -78,10 +80,8 @@ class Counterexamples:
         own = {each for construct in (*blamed, *filter(None, [head])) for each in construct.signature}
         own = {each for each in own if not each.is_builtin}
         near = {each for axiom in self._axioms if own & axiom.signature for each in axiom.signature}
-        names = self._some(own, self._budgets.example_terms)
-        return names + self._some(
-            (each for each in near - own if not each.is_builtin), max(self._budgets.example_terms - len(names), 3)
-        )
+        names = self._some(own, MOST_TERMS)
+        return names + self._some((each for each in near - own if not each.is_builtin), max(MOST_TERMS - len(names), 3))
 
     def _some(self, names: Iterable[terms.Entity], most: int) -> list[terms.Entity]:
         listed = sorted(names)

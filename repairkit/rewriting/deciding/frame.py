@@ -1,0 +1,185 @@
+"""A few named individuals in a tree, with a copy of a type's variables for each, and a variable for each edge.
+
+Variables stand for what holds in a model. One that the cases can change has a second, for the rules' closure.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import combinations
+
+from repairkit.logic.terms import DIFFERENT_FROM
+from repairkit.rewriting.datalog.clauses import Lit, edge, unary
+from repairkit.rewriting.deciding.lemmas import is_readable
+from repairkit.rewriting.deciding.openness import Openness
+from repairkit.rewriting.deciding.solver import Constraint, Reasons
+from repairkit.rewriting.deciding.types import Types, denied
+from repairkit.rewriting.normal.normal_form import AtMostOne, Origin
+from repairkit.rewriting.normal.symbols import TOP, Kind
+from repairkit.rewriting.saturation.program import HornProgram
+
+
+class Frame:
+    def __init__(self, types: Types, openness: Openness, lower: HornProgram, parents: Sequence[int]) -> None:
+        """Individual 0 is the root, and `parents` has the parent of each further one."""
+        self._types, self._lower, self._variables = types, lower, types.variables
+        self.budgets = types.budgets
+        self._pairs, self.nodes = [(parent, child) for child, parent in enumerate(parents, 1)], range(len(parents) + 1)
+        own = [*types.horn, *types.beyond(lower)]
+        steps = [step for step in dict.fromkeys([*types.steps, *lower.form.steps]) if types.is_message(step)]
+        self._steps = [step for step in steps if not types.symbols.is_data_role(min(step.edge))]
+        for step in self._steps:
+            self._variables.each([*step.here, *step.there, step.head])
+        self._size, self._links = len(self._variables), dict[tuple[int, int], int]()
+        self._horn = [*self._copies(own), *self._over_edges()]
+        self.constraints = [*self._horn, *self._copies(types.cases)]
+        self.count = self._size * len(self.nodes) + len(self._links)
+        is_open = [each for each, atom in self._variables.atoms.items() if atom in openness.atoms]
+        is_open += [self._types.hard(group) for group in types.siblings]
+        self.open = sorted(each + node * self._size for node in self.nodes for each in is_open)
+        self._known = {variable: self.count + place for place, variable in enumerate(self.open, 1)}
+        self.shared = [each for each in range(1, self.count + 1) if each not in self._known]
+        self.reasons = Reasons(self.constraints, self.count)
+
+    def at(self, node: int, atom: int) -> int:
+        return self._variables.atom(atom) + node * self._size
+
+    def moved(self, variable: int, node: int) -> int:
+        """The same for another individual, of a variable for the root."""
+        return variable + node * self._size
+
+    def known(self, literal: int) -> int:
+        """The literal for the closure."""
+        return self._known.get(literal, literal) if literal > 0 else -self._known.get(-literal, -literal)
+
+    @cached_property
+    def closure_clauses(self) -> list[Sequence[int]]:
+        """The closure is within the model, and satisfies the rules."""
+        clauses: list[Sequence[int]] = [[-known, variable] for variable, known in self._known.items()]
+        closed = [each.literals for each in self._horn if any(abs(one) in self._known for one in each.literals)]
+        clauses += [[*map(self.known, each)] for each in (*closed, *self._unmerged())]
+        return clauses + [
+            [-self.known(self.moved(self._types.hard(g), node))] for g in self._types.siblings for node in self.nodes
+        ]
+
+    @cached_property
+    def supports(self) -> dict[int, list[tuple[int, ...]]]:
+        """The fresh names that a closure has only if it has one of these bodies."""
+        variables = (self.at(node, atom) for atom in self._derived_in_place() for node in self.nodes)
+        return {each: self._premises.get(each, []) for each in variables}
+
+    @cached_property
+    def unreadable(self) -> list[int]:
+        """What only the saturation's own bookkeeping can put in a closure."""
+        atoms = (self.moved(each, node) for each in self._variables.atoms if each <= self._size for node in self.nodes)
+        return [each for each in atoms if each not in self.meanings and each not in self._premises]
+
+    @cached_property
+    def rules(self) -> list[tuple[list[int], int]]:
+        """For each clause and each of its conclusions, its open premises."""
+        return [
+            ([-each for each in literals if -each in self._known], head)
+            for literals, _ in self.constraints
+            for head in literals
+            if head in self._known
+        ]
+
+    @cached_property
+    def _premises(self) -> dict[int, list[tuple[int, ...]]]:
+        found = defaultdict(list)
+        for literals, _ in self._horn:
+            found[literals[-1]].append(denied(literals[:-1]))
+        return found
+
+    @cached_property
+    def meanings(self) -> dict[int, Lit]:
+        """The variables that one literal of a rule's body can ask for."""
+        found: dict[int, Lit] = {link: edge(role, *self._pairs[at]) for (at, role), link in self._links.items()}
+        for node in self.nodes:
+            for each, atom in self._variables.atoms.items():
+                if each <= self._size and is_readable(atom, self._types.symbols):
+                    found[self.moved(each, node)] = atom, node
+            for each, role in self._variables.edges.items():
+                found[self.moved(each, node)] = edge(role, node, self._ends(self.moved(each, node), 1)[0])
+        return found
+
+    @cached_property
+    def counts(self) -> dict[int, tuple[int, AtMostOne]]:
+        """The variables that say of an individual that it has more neighbours than a restriction allows."""
+        return {self.moved(v, node): (node, limit) for v, limit in self._types.exceeded.items() for node in self.nodes}
+
+    def body(self, variables: Iterable[int]) -> Iterator[Lit]:
+        for variable in variables:
+            if variable in self.meanings:
+                yield self.meanings[variable]
+                continue
+            node, limit = self.counts[variable]
+            ends = self._ends(variable, self._types.most(limit) + 1)
+            yield from (lit for end in ends for lit in (edge(limit.role, node, end), *unary(limit.qualifiers, end)))
+            yield from ((self._types.symbols.of(DIFFERENT_FROM), *pair) for pair in combinations(ends, 2))
+
+    def _ends(self, variable: int, count: int) -> range:
+        """Numbers for the neighbours that only this variable speaks of."""
+        first = len(self.nodes) + variable * (self._types.budgets.counted_neighbours + 1)
+        return range(first, first + count)
+
+    @cached_property
+    def containing(self) -> dict[int, list[tuple[int, ...]]]:
+        found = defaultdict(list)
+        for clause in dict.fromkeys(each.literals for each in self.constraints):
+            for literal in clause:
+                found[literal].append(clause)
+        return found
+
+    def _copies(self, constraints: Sequence[Constraint]) -> Iterator[Constraint]:
+        for shift in (node * self._size for node in self.nodes):
+            yield Constraint((self._variables.atom(TOP) + shift,))
+            for literals, why in constraints:
+                yield Constraint(tuple(each + shift if each > 0 else each - shift for each in literals), why)
+
+    def _link(self, at: int, role: int) -> int:
+        return self._links.setdefault((at, role), self._size * len(self.nodes) + len(self._links) + 1)
+
+    def _on(self, node: int, atoms: Iterable[int]) -> list[int]:
+        return [self.at(node, atom) for atom in sorted(atoms)]
+
+    def _over_edges(self) -> Iterator[Constraint]:
+        types, edges = self._types, self._variables.edges
+        roles = [role for role in edges.values() if not types.symbols.is_data_role(role)]
+        for at, (parent, child) in enumerate(self._pairs):
+            for role in roles:
+                link = self._link(at, role)
+                yield from (Constraint((-link, self._link(at, s)), why) for s, why in types.roles.parents[role].items())
+                yield Constraint((-link, self._variables.edge(role) + parent * self._size))
+                yield Constraint((-link, self._variables.edge(-role) + child * self._size))
+            for step in self._steps:
+                for here, there, sign in ((parent, child, 1), (child, parent, -1)):
+                    links = [self._link(at, sign * role) for role in sorted(step.edge)]
+                    body = [*self._on(here, step.here), *links, *self._on(there, step.there)]
+                    yield Constraint((*denied(body), self.at(there, step.head)), step.why)
+
+    def _unmerged(self) -> list[list[int]]:
+        """The individuals are different ones."""
+        around = defaultdict(list)
+        for at, (parent, child) in enumerate(self._pairs):
+            around[parent].append((at, 1, child))
+            around[child].append((at, -1, parent))
+        clauses = []
+        for limit in (each for each in self._types.form.at_most if not self._types.symbols.is_data_role(each.role)):
+            for node, pair in ((each, two) for each, its in around.items() for two in combinations(its, 2)):
+                ends = [[self._link(at, sign * limit.role), *self._on(end, limit.qualifiers)] for at, sign, end in pair]
+                clauses.append([*denied([*self._on(node, limit.trigger), *ends[0], *ends[1]])])
+        return clauses
+
+    def _derived_in_place(self) -> list[int]:
+        """The fresh names that an individual can get only from its own atoms."""
+        forms, symbols = (self._types.form, self._lower.form), self._types.symbols
+        given = {step.head for form in forms for step in form.steps}
+        given.update(each.head for form in forms for each in form.implications if each.origin is Origin.ANONYMOUS)
+        given.update(*(each.fillers for each in self._types.existentials), self._types.form.loop_tests.values())
+        given.update(*(each.heads for form in forms for each in form.omissions))
+        given.update(symbols.parts(atom)[0] for atom in symbols.having(Kind.TOLD))
+        atoms = (atom for each, atom in self._variables.atoms.items() if each <= self._size)
+        return [a for a in atoms if symbols.is_fresh(a) and a not in given and symbols.kind(a) is not Kind.ASKED]
