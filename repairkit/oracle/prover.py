@@ -59,7 +59,7 @@ class HermitProver:
 
     def allows(self, bodies: Sequence[Rule]) -> list[bool]:
         """Whether each rule's body is sure to be consistent as data. One model can vouch for several."""
-        if len(bodies) <= self._budgets.examples_at_once:
+        if len(bodies) <= max(self._budgets.examples_at_once, 1):
             if not bodies or (answer := self.decides_rule(_side_by_side(bodies), of_named=False)) is False:
                 return [True] * len(bodies)
             if len(bodies) == 1 or (answer is None and self._deciding.left <= 0):

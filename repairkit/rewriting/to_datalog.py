@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence, Set
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from repairkit.budgets import Budgets
@@ -26,8 +26,8 @@ class Saturated:
     """Those of the program's clauses that a reasoner is asked to apply."""
     bound: Bound | None = None
     """How far the program may fall short of the axioms that are not Horn, if there are any."""
-    unmended: Sequence[Clause] = ()
-    """Clauses that follow from those axioms, and are beyond the budget."""
+    unmended: Mapping[Clause, str] = field(default_factory=dict)
+    """Clauses that follow from those axioms and that the program lacks, each with the reason."""
     clashing_facts: tuple[Axiom, ...] = ()
     """Axioms that clash only through facts that were then left out."""
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Set
-from dataclasses import dataclass, replace
+from collections.abc import Container, Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
 from typing import Protocol
 
 from repairkit.logic.axioms import Axiom
@@ -44,8 +44,8 @@ class Refined:
     clauses: list[Clause]
     """Those of the program's clauses that a reasoner is asked to apply."""
     bound: Bound
-    unmended: list[Clause]
-    """Entailed clauses that are beyond the budget."""
+    unmended: Mapping[Clause, str]
+    """Entailed clauses that the program lacks, each with the reason."""
 
 
 def refine(source: Normalised, horn: HornProgram, terms: Set[int], prover: Prover | None) -> Refined:
@@ -54,32 +54,28 @@ def refine(source: Normalised, horn: HornProgram, terms: Set[int], prover: Prove
     bounder = Bounder(source, terms)
     bound = bounder.bound(lower.program)
     decisions = Decisions()
-    if any(loss.reason == NOT_HORN for loss in bound.losses):
-        if prover and (clashing := prover.clashing()):
+    if bound.losses:
+        if prover and any(loss.reason == NOT_HORN for loss in bound.losses) and (clashing := prover.clashing()):
             raise NoModelError(clashing)
-        decisions = lower.decide(_goals(lower.program, bound))
-        bound = _less(bounder.bound(lower.program) if decisions.lemmas else bound, decisions.guaranteed, lower.program)
+        decisions = lower.decide(_goals(lower.program, bound.symbols - _omitted(lower.program)))
+        bound = bounder.bound(lower.program) if decisions.lemmas else bound
+        # The Horn axioms and the lemmas are enough for these, but the program may omit some of what those give.
+        bound = bound.without(decisions.guaranteed - _omitted(lower.program))
     if clashing := lower.program.clashing():
         raise NoModelError((prover and prover.clashing()) or clashing)
     clauses = _with_few_clashes(lower.program.clauses, horn) if BOTTOM in bound.symbols else lower.program.clauses
     return Refined(lower.program, clauses, bound, decisions.unmended)
 
 
-def _goals(program: HornProgram, bound: Bound) -> list[int]:
-    """The classes at risk, and the atoms that give a value of a property at risk."""
-    lost = set[int]().union(*(loss.symbols for loss in bound.losses if loss.reason == NOT_HORN))
-    classes = [each for each in lost if program.symbols.kind(each) is Kind.CLASS]
-    return [*classes, *(value.trigger for value in program.form.values if abs(value.role) in lost)]
+def _goals(program: HornProgram, at_risk: Set[int]) -> list[int]:
+    """The classes, and the atoms that give a value of one of the properties."""
+    classes = [each for each in at_risk if program.symbols.kind(each) is Kind.CLASS]
+    return [*classes, *(value.trigger for value in program.form.values if abs(value.role) in at_risk)]
 
 
-def _less(bound: Bound, guaranteed: Set[int], program: HornProgram) -> Bound:
-    """The solver has shown the Horn axioms and the lemmas to be enough, but the program may omit some of those."""
-    reach = Reach(program.form) if guaranteed else None
-    cleared = guaranteed - set[int]().union(*(reach.of(each) for each in program.form.omissions if reach))
-    losses = (
-        replace(each, symbols=each.symbols - cleared) if each.reason == NOT_HORN else each for each in bound.losses
-    )
-    return replace(bound, losses=tuple(loss for loss in losses if loss.symbols))
+def _omitted(program: HornProgram) -> set[int]:
+    omissions = program.form.omissions
+    return set[int]().union(*map(Reach(program.form).of, omissions)) if omissions else set()
 
 
 def with_cases_split(source: Normalised, horn: HornProgram) -> HornProgram:
@@ -107,7 +103,9 @@ class _Lower:
             if not self._add(new) or work > self._budgets.lemma_work:
                 return
 
-    def decide(self, goals: Iterable[int]) -> Decisions:
+    def decide(self, goals: Sequence[int]) -> Decisions:
+        if not goals:
+            return Decisions()
         decisions = Decider(self._source, self.program, self._room, self._with_edges).decide(goals)
         self._add(self._needed(decisions.lemmas))
         return decisions

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
@@ -38,6 +38,10 @@ class Bound:
     @cached_property
     def symbols(self) -> frozenset[int]:
         return frozenset[int]().union(*(loss.symbols for loss in self.losses))
+
+    def without(self, symbols: Set[int]) -> Bound:
+        losses = (replace(loss, symbols=loss.symbols - symbols) for loss in self.losses)
+        return replace(self, losses=tuple(loss for loss in losses if loss.symbols))
 
 
 class UpperBound(Protocol):

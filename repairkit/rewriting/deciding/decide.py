@@ -9,9 +9,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, partial
-from itertools import islice
 
-from repairkit.logic.fixpoints import needed
 from repairkit.rewriting.datalog.clauses import CLASH, Clause, variables
 from repairkit.rewriting.deciding.flips import Flips
 from repairkit.rewriting.deciding.frame import Frame
@@ -25,6 +23,7 @@ from repairkit.rewriting.deciding.solver import Allowance, OutOfWorkError
 from repairkit.rewriting.deciding.types import Types
 from repairkit.rewriting.deciding.witnesses import Witnesses
 from repairkit.rewriting.normal.symbols import Kind
+from repairkit.rewriting.result import TOO_LONG, TOO_MANY
 from repairkit.rewriting.saturation.program import HornProgram, Normalised
 
 _SHAPES = (0,), (0, 1), (0, 0), (0, 1, 2)
@@ -36,8 +35,8 @@ class Decisions:
     lemmas: list[Clause] = field(default_factory=list)
     guaranteed: set[int] = field(default_factory=set)
     """Once the program has all the lemmas."""
-    unmended: list[Clause] = field(default_factory=list)
-    """Entailed clauses that the program lacks, and that are beyond the budget."""
+    unmended: dict[Clause, str] = field(default_factory=dict)
+    """Entailed clauses that the program still lacks, each with the reason."""
 
 
 class _NoGuaranteeError(Exception):
@@ -68,22 +67,24 @@ class Decider:
         listed = sorted(set(goals) & self._openness.atoms & set(self._types.variables.atoms.values()))
         self._add_singles(listed)
         frame, left = self._frame(()), dict[int, list[MissingClause]]()
-        listed.sort(key=lambda goal: len(needed(frame.rules, [frame.at(0, goal)])))
+        listed.sort(key=lambda goal: len(frame.leading([frame.at(0, goal)])))
         for done, goal in enumerate(listed):
             if not self._settles(goal, found := list[MissingClause](), self._share(len(listed) - done)):
                 left[goal] = found
         for shape in _SHAPES:
             for done, (goal, found) in enumerate(goals_left := list(left.items())):
                 with suppress(OutOfWorkError):
-                    if not self._mend(goal, shape, found, self._share(2 * len(goals_left) - done)):
-                        self._decisions.unmended += (each.clause for each in left.pop(goal))
+                    self._mend(goal, shape, found, self._share(2 * len(goals_left) - done))
+                if not self._fit(found):
+                    self._keep(left.pop(goal))
         for found in left.values():
             self._keep(found)
         return self._decisions
 
     def _share(self, goals: int) -> Allowance:
-        """Most need far less than an equal share."""
-        return self._allowance.part(min(self._budgets.work_per_class, 3 * self._allowance.left // (goals + 2)))
+        """Most need far less than an equal share. With very many goals, some get enough and the rest nothing."""
+        most = self._budgets.work_per_class
+        return self._allowance.part(min(most, max(most // 8, 3 * self._allowance.left // (goals + 2))))
 
     def _add_singles(self, goals: Sequence[int]) -> None:
         """They are kept whatever becomes of the longer ones."""
@@ -98,38 +99,37 @@ class Decider:
     def _settles(self, goal: int, found: list[MissingClause], allowance: Allowance) -> bool:
         """Whether one individual is enough to guarantee the goal, or to show that its rules are beyond the budget."""
         with suppress(OutOfWorkError):
-            if not self._mend(goal, (), found, allowance.share(2)):
-                self._decisions.unmended += (each.clause for each in found)
-                return True
-            if self._guarantees(goal, found, allowance):
+            self._mend(goal, (), found, allowance.share(2))
+            if self._fit(found) and self._guarantees(goal, found, allowance):
                 self._decisions.guaranteed.add(goal)
-                self._keep(found)
-                return True
-        return False
+        if is_settled := goal in self._decisions.guaranteed or not self._fit(found):
+            self._keep(found)
+        return is_settled
 
     def _keep(self, found: list[MissingClause]) -> None:
-        if self._fit(found):
-            self._added += found
-            self._room -= len(found)
-            self._decisions.lemmas += (each.clause for each in found)
+        """Part of a large family would cost a reasoner much, and guarantee nothing."""
+        lemmas = list(filter(self._is_lemma, found))
+        self._decisions.unmended |= {each.clause: TOO_LONG for each in found if each not in lemmas}
+        if self._fit(lemmas):
+            self._added += lemmas
+            self._room -= len(lemmas)
+            self._decisions.lemmas += (each.clause for each in lemmas)
         else:
-            self._decisions.unmended += (each.clause for each in found)
+            self._decisions.unmended |= {each.clause: TOO_MANY for each in lemmas}
 
-    def _mend(self, goal: int, shape: tuple[int, ...], found: list[MissingClause], allowance: Allowance) -> bool:
-        """Adds the lemmas that data of one shape needs, and says whether they are within the budget."""
+    def _mend(self, goal: int, shape: tuple[int, ...], found: list[MissingClause], allowance: Allowance) -> None:
+        """Adds the clauses that data of one shape needs, until there are enough beyond the budget for examples."""
         allowance.spend(0)
         frame = self._frame(shape)
         search = ShortfallSearch(frame, self._unguarded(shape), {}, [frame.at(0, goal)], allowance)
         for variable in frame.unreadable:
             search.close([variable], None)
-        missing = (each for each in self._missing.of(search, [*self._added, *found]) if isinstance(each, MissingClause))
-        for each in missing:
-            found.append(each)
-            if not self._fit(found):
-                with suppress(OutOfWorkError):
-                    found += islice(missing, max(self._budgets.examples_per_term - 1, 0))
-                return False
-        return True
+        for each in self._missing.of(search, [*self._added, *found]):
+            found += [each] if isinstance(each, MissingClause) else []
+            lemmas = sum(map(self._is_lemma, found))
+            beyond = len(found) - min(lemmas, self._room, self._budgets.lemmas_per_class)
+            if beyond >= max(self._budgets.examples_per_term, 1):
+                return
 
     def _fit(self, found: Sequence[MissingClause]) -> bool:
         is_few = len(found) <= min(self._room, self._budgets.lemmas_per_class)

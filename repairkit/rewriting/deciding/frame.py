@@ -8,8 +8,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
 
+from repairkit.logic.fixpoints import reachable
 from repairkit.logic.terms import DIFFERENT_FROM
 from repairkit.rewriting.datalog.clauses import Lit, edge, unary
 from repairkit.rewriting.deciding.lemmas import is_readable
@@ -50,6 +51,19 @@ class Frame:
         """The same for another individual, of a variable for the root."""
         return variable + node * self._size
 
+    def images(self, other: Frame, variables: Sequence[int]) -> Iterator[list[int]]:
+        """Each way in which the variables of a frame of one or two individuals fit this one."""
+        if len(other.nodes) == 1:
+            yield from ([self.moved(each, node) for each in variables] for node in self.nodes)
+            return
+        roles = {link: role for (_, role), link in other._links.items()}
+        for (at, pair), sign in product(enumerate(self._pairs), (1, -1)):
+            places = (divmod(each - 1, self._size) for each in variables)
+            yield [
+                self._links[at, sign * roles[each]] if each in roles else self.moved(own + 1, pair[::sign][node])
+                for each, (node, own) in zip(variables, places, strict=True)
+            ]
+
     def known(self, literal: int) -> int:
         """The literal for the closure."""
         return self._known.get(literal, literal) if literal > 0 else -self._known.get(-literal, -literal)
@@ -76,15 +90,17 @@ class Frame:
         atoms = (self.moved(each, node) for each in self._variables.atoms if each <= self._size for node in self.nodes)
         return [each for each in atoms if each not in self.meanings and each not in self._premises]
 
+    def leading(self, targets: Iterable[int]) -> set[int]:
+        """The open variables that can lead to the targets, and those themselves."""
+        return reachable(self._open_premises, targets)
+
     @cached_property
-    def rules(self) -> list[tuple[list[int], int]]:
-        """For each clause and each of its conclusions, its open premises."""
-        return [
-            ([-each for each in literals if -each in self._known], head)
-            for literals, _ in self.constraints
-            for head in literals
-            if head in self._known
-        ]
+    def _open_premises(self) -> dict[int, set[int]]:
+        found: dict[int, set[int]] = defaultdict(set)
+        for literals, _ in self.constraints:
+            for head in filter(self._known.__contains__, literals):
+                found[head].update(-each for each in literals if -each in self._known)
+        return found
 
     @cached_property
     def _premises(self) -> dict[int, list[tuple[int, ...]]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cache, partial
+from itertools import product
 
 from repairkit.logic.minimal import minimal_subset
 from repairkit.rewriting.datalog.clauses import CLASH, Body, Clause, Lit
@@ -63,15 +64,12 @@ class MissingClauses:
 
     def _load(self, search: ShortfallSearch, earlier: Iterable[MissingClause], void: Iterable[list[int]]) -> None:
         frame = search.frame
-        rules: list[tuple[list[int], int | None]] = [(body, None) for body in void]
-        for each in (each for each in earlier if not self._symbols.is_fresh(each.clause.head[0])):
-            if len(each.frame.nodes) == 1:
-                rules.append((each.body, each.target))
-            elif each.frame is frame:
-                search.close(each.body, each.target)
-        for node in frame.nodes:
-            for body, head in rules:
-                search.close([frame.moved(each, node) for each in body], head and frame.moved(head, node))
+        for body, node in product(void, frame.nodes):
+            search.close([frame.moved(each, node) for each in body], None)
+        for each in earlier:
+            if len(each.frame.nodes) <= 2 and not self._symbols.is_fresh(each.clause.head[0]):
+                for *body, head in frame.images(each.frame, [*each.body, each.target]):
+                    search.close(body, head)
 
     def _general(self, search: ShortfallSearch, shortfall: Shortfall) -> list[int]:
         """The most specific facts are dropped first, so that one lemma stands for many."""
@@ -88,12 +86,10 @@ class MissingClauses:
 
     def _data(self, body: Body, head: Lit, undefined: Set[int], allowance: Allowance) -> PlainFacts:
         """Data that gives the body, and on which the rules give neither the head nor a clash."""
-        program = self._lower.whole
         given = [each.body[0] for each in self._singles if each.head == head and len(each.body[0]) == 2]
 
         def check(facts: Body) -> Closure | None:
-            before, closure = program.work, program.closure(facts)
-            allowance.spend(self._lower.budgets.work_per_inference * (program.work - before))
+            closure = allowance.closure(self._lower.whole, facts)
             return None if entails(closure, head) or not closure.facts.keys().isdisjoint(given) else closure
 
         return self._plain.find(body, check, undefined)

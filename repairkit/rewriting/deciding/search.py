@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from repairkit.logic.fixpoints import needed
 from repairkit.rewriting.deciding.flips import Flips, GuardClauses
 from repairkit.rewriting.deciding.frame import Frame
 from repairkit.rewriting.deciding.solver import Allowance, Sat
@@ -32,7 +31,7 @@ class ShortfallSearch:
         self, frame: Frame, flips: Flips, guards: GuardClauses, targets: Sequence[int], allowance: Allowance
     ) -> None:
         self.frame, self.targets, self.allowance = frame, targets, allowance
-        self._leading = needed(frame.rules, targets)
+        self._leading = frame.leading(targets)
         self._flips = flips.towards(set(targets), self._leading)
         clauses = [each.literals for each in frame.constraints]
         proposed = [*clauses, *frame.closure_clauses, *self._flips.clauses]

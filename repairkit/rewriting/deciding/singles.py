@@ -24,7 +24,7 @@ def single_lemmas(
     atoms = {each: atom for each, atom in variables.atoms.items() if is_readable(atom, lower.symbols)}
     premises: dict[int, Lit] = {each: (atom, 0) for each, atom in atoms.items() if atom in lower.possible}
     premises |= {each: edge(role, 0, 1) for each, role in variables.edges.items() if with_edges}
-    closures = {each: lower.whole.closure([premise]).facts.keys() for each, premise in premises.items()}
+    closures = {each: allowance.closure(lower.whole, [premise]).facts.keys() for each, premise in premises.items()}
     found: list[Clause] = []
     for variable in sorted(premises, key=lambda each: len(closures[each])):
         given = {*closures[variable], *(each.head for each in found if each.body[0] in closures[variable])}

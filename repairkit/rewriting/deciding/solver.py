@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from pysat.solvers import Minisat22
 
+from repairkit.rewriting.datalog.clauses import Lit
+from repairkit.rewriting.datalog.engine import Closure, Program
 from repairkit.rewriting.deadline import check_deadline
 from repairkit.rewriting.normal.normal_form import Why
 
@@ -34,6 +36,11 @@ class Allowance:
         if self.left <= 0:
             raise OutOfWorkError
         self.charge(work)
+
+    def closure(self, program: Program, facts: Iterable[Lit]) -> Closure:
+        before, closure = program.work, program.closure(facts)
+        self.spend(program.background.budgets.work_per_inference * (program.work - before))
+        return closure
 
     def charge(self, work: int) -> None:
         """For work that is already done."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 
 from repairkit.logic.datatypes.values import value_of
@@ -10,19 +10,17 @@ from repairkit.logic.terms import DIFFERENT_FROM, SAME_AS, Term
 from repairkit.rewriting.datalog.clauses import Clause, variables
 from repairkit.rewriting.examples.equalities import equalities_by_elimination
 from repairkit.rewriting.examples.spreading import LosingData, Spreading
-from repairkit.rewriting.result import NO_RL_FORM, Account, Consequence, LostFact, Rewriting
+from repairkit.rewriting.result import NO_RL_FORM, TOO_LONG, Account, Consequence, LostFact, Rewriting
 from repairkit.rewriting.saturation.program import HornProgram
 from repairkit.rewriting.unfolding.consequences import Consequences
 from repairkit.rewriting.unfolding.naming import Naming
 
-TOO_MANY = "its rule is one of more than the budget allows"
-TOO_LONG = "its rule is longer than the budget allows, and such rules often come in endless families"
 COUNTS = "its rule needs individuals or values that are known to differ, which no OWL 2 RL axiom can ask for"
 
 
 class Candidates:
     def __init__(
-        self, program: HornProgram, unmended: Sequence[Clause], consequences: Consequences, naming: Naming
+        self, program: HornProgram, unmended: Mapping[Clause, str], consequences: Consequences, naming: Naming
     ) -> None:
         self._program, self._symbols, self._unmended = program, program.symbols, unmended
         self._consequences, self._naming = consequences, naming
@@ -66,7 +64,7 @@ class Candidates:
             elif len(edges) >= len(variables(clause.body)):
                 yield clause, NO_RL_FORM
             else:
-                yield clause, TOO_LONG if len(edges) > 1 else TOO_MANY
+                yield clause, self._unmended.get(clause, TOO_LONG)
 
     def _losses(self, term: Term, data: LosingData, reason: str) -> Iterator[LostFact]:
         for each in self._consequences.of([data.clause])[:1]:
