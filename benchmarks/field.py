@@ -1,4 +1,4 @@
-"""Repairs each public ontology for owlrl and reasonable, and prints verdict, terms guaranteed, size and time.
+"""Repairs each public ontology for owlrl and reasonable, and prints verdict, terms decided, size and time.
 
     python benchmarks/field.py FOLDER... [--only NAME]... [--reasoner NAME]... [--seconds N] [--keep FOLDER] [--write]
 
@@ -22,7 +22,7 @@ from tables import DOCS, print_table, write_table
 from repairkit.formats.loading.imports import ENDINGS
 
 PAGE = DOCS / "field.md"
-HEAD = "| Ontology | Reasoner | Verdict | Terms guaranteed | Axioms | Repair | Seconds |"
+HEAD = "| Ontology | Reasoner | Verdict | Terms guaranteed | Shown to lose | Undecided | Axioms | Repair | Seconds |"
 REASONERS = "owlrl", "reasonable"
 
 
@@ -41,9 +41,9 @@ def row(name: str, path: Path, reasoner: str, options: argparse.Namespace) -> li
     try:
         run = measure(command, seconds=options.seconds, most_bytes=options.gigabytes * 10**9)
     except subprocess.CalledProcessError as error:
-        return [name, reasoner, f"exit {error.returncode}", "", "", "", ""]
+        return [name, reasoner, f"exit {error.returncode}", *[""] * 6]
     if not run.printed:
-        return [name, reasoner, "over the limit", "", "", "", round(run.processor_seconds)]
+        return [name, reasoner, "over the limit", *[""] * 5, round(run.processor_seconds)]
     if keep:
         (keep / f"{name}.{reasoner}.json").write_text(run.printed)
     report = json.loads(run.printed)
@@ -54,6 +54,8 @@ def row(name: str, path: Path, reasoner: str, options: argparse.Namespace) -> li
         reasoner,
         report["verdict"],
         share,
+        len(terms & {each["term"] for each in report["losses"]}),
+        len(terms & set(report["undecided"])),
         f"{counts['axioms']:,}",
         counts["repair"],
         round(run.processor_seconds),

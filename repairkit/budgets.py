@@ -69,6 +69,7 @@ class Budgets:
     unfoldings: int = _budget(60, VERDICT, "Ways to give a rule its fresh names from data. They multiply.")
     conflicts: int = _budget(20_000, VERDICT, "For one question. Nearly all need a handful.")
     counted_witnesses: int = _budget(4, VERDICT, "Of one `min`. The ways to share them out multiply.")
+    fewest_decided_lemmas: int = _budget(100, VERDICT, "It may add so many, though case analysis has used up `lemmas`.")
     lemmas_per_class: int = _budget(24, VERDICT, "A class that needs more is shown to lose a fact instead.")
     lemma_edges: int = _budget(3, VERDICT, "In a lemma's body. Longer ones tend to come in endless families.")
 

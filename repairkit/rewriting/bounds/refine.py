@@ -106,7 +106,8 @@ class _Lower:
     def decide(self, goals: Sequence[int]) -> Decisions:
         if not goals:
             return Decisions()
-        decisions = Decider(self._source, self.program, self._room, self._with_edges).decide(goals)
+        room = max(self._room, self._budgets.fewest_decided_lemmas)
+        decisions = Decider(self._source, self.program, room, self._with_edges).decide(goals)
         self._add(self._needed(decisions.lemmas))
         return decisions
 
