@@ -1,9 +1,9 @@
-"""Raising the lower bound with lemmas, and measuring what is then left between the bounds."""
+"""Raising the lower bound with lemmas, and deciding what is then left between the bounds."""
 
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Mapping, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 from repairkit.logic.axioms import Axiom
@@ -58,9 +58,12 @@ def refine(source: Normalised, horn: HornProgram, terms: Set[int], prover: Prove
         if prover and any(loss.reason == NOT_HORN for loss in bound.losses) and (clashing := prover.clashing()):
             raise NoModelError(clashing)
         decisions = lower.decide(_goals(lower.program, bound.symbols - _omitted(lower.program)))
-        bound = bounder.bound(lower.program) if decisions.lemmas else bound
+        cleared = decisions.guaranteed | (terms - bound.symbols)
+        if decisions.lemmas:
+            again = bounder.bound(lower.program)
+            bound = replace(again, conditions=tuple(dict.fromkeys([*bound.conditions, *again.conditions])))
         # The Horn axioms and the lemmas are enough for these, but the program may omit some of what those give.
-        bound = bound.without(decisions.guaranteed - _omitted(lower.program))
+        bound = bound.without(cleared - _omitted(lower.program))
     if clashing := lower.program.clashing():
         raise NoModelError((prover and prover.clashing()) or clashing)
     clauses = _with_few_clashes(lower.program.clauses, horn) if BOTTOM in bound.symbols else lower.program.clauses
@@ -79,7 +82,7 @@ def _omitted(program: HornProgram) -> set[int]:
 
 
 def with_cases_split(source: Normalised, horn: HornProgram) -> HornProgram:
-    """The lower bound as far as it can be raised without the oracle."""
+    """The lower bound as far as case analysis raises it."""
     lower = _Lower(source, horn)
     if not source.is_horn:
         lower.split_cases()

@@ -1,8 +1,10 @@
 """From a rule that is not applied to data for each term that loses a fact by it, the smallest first.
 
-B(x), C(x) → D(x) is not applied      D(x), r(y, x) → E(y)
-──────────────────────────────────────────────────────────
-          B(x), C(x), r(y, x) loses E(y)
+    B(x), C(x) → D(x) is not applied      D(x), r(y, x) → E(y)
+    ──────────────────────────────────────────────────────────
+              B(x), C(x), r(y, x) loses E(y)
+
+The closure of the data under all rules shows what is entailed, and that under the applied ones what is derived.
 """
 
 from __future__ import annotations
@@ -73,8 +75,8 @@ class Spreading:
                     found[fact[0]] += self._smallest(data, fact)
                 if spread[fact[0]] < most and fact[0] != SAME:
                     spread[fact[0]] += 1
-                    goals = {each for each in leading if spread[each] < most}
-                    for wider in self._wider(data, fact, goals):
+                    leading -= {fact[0]} if spread[fact[0]] == most else set()
+                    for wider in self._wider(data, fact, leading) if fact[0] in self._using else ():
                         heapq.heappush(pending, wider)
         return {term: sorted(its, key=lambda each: len(each.clause.body)) for term, its in found.items()}
 
