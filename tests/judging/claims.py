@@ -117,7 +117,7 @@ def check_rules(axioms, aboxes, judge_of=Judge, budgets=BUDGETS, tries=1, **opti
     def derived(data):
         return apply_rules([each.rule for each in rewriting.consequences], [*stated, *data], individuals)
 
-    for data in [*aboxes, *_hard_data(rewriter(), rewriting, tries)]:
+    for data in [*aboxes, *_hard_data(source, rewriter, rewriting, tries)]:
         compare(judge, data, derived(data), at_risk, finds_clashes, rewriting.conditions)
     account = with_examples(Account(rewriting.gaps, ()), rewriter(), rewriting, (), prover)
     _check_losses(judge, account, derived)
@@ -135,11 +135,11 @@ def _check_losses(judge, account, derived):
         assert (found := derived(data)) is not None and fact not in found, f"{fact} is not lost on {data}"
 
 
-def _hard_data(rewriter, account, tries=1):
+def _hard_data(source, rewriter_of, account, tries=1):
     """Searches for data that loses a fact of a guaranteed term."""
-    axioms = rewriter.ontology.axioms
-    if Normalised(axioms).is_horn:
+    if Normalised(axioms := source.axioms).is_horn:
         return
+    rewriter = rewriter_of()
     search = Counterexamples(reliable(axioms), rewriter.entailment.settles, Clock(5 * tries, 1))
     safe = sorted(rewriter.terms.difference(*(gap.at_risk for gap in account.gaps)))
     for goal in [None, *(term for term in safe if not isinstance(term, terms.DataProperty))]:
@@ -172,7 +172,7 @@ def check_honesty(axioms, aboxes, reasoner=None, judge_of=Judge, undeclared=(), 
         assert derived is not None and question not in derived, f"nothing is lost on {data}"
         assert judge.entailed(data, [question] if question else []) in (None, {question}), f"{data} gives nothing"
     _check_losses(judge, result, lambda data: closure([*source, *result.graph, *data], reasoner))
-    for data in [*aboxes, *_hard_data(Rewriter(result.ontology), result)]:
+    for data in [*aboxes, *_hard_data(result.ontology, lambda: Rewriter(result.ontology), result)]:
         _compare_repair(judge, result, data, reasoner)
     return result
 

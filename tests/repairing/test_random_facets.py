@@ -13,7 +13,7 @@ import pytest
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
-from repairkit.oracle.prover import HermitProver
+from repairkit.oracle.hermit import Clock, Theory
 from tests import notation as n
 from tests.generating.ontologies import Generator
 from tests.judging.claims import check_repair, check_rules
@@ -132,4 +132,4 @@ def test_a_repair_gives_owlrl_what_follows_from_facets():
 def test_hermit_does_not_mistake_a_range_in_a_question_for_one_in_the_ontology():
     stated = all_of(within("integer", ge=50), ex.DataComplementOf(one_of(60)))
     asked = all_of(within("integer", le=5), ex.DataComplementOf(one_of(0)))
-    assert not HermitProver([n.sub(n.A, n.some(n.q, stated))]).entails(n.some(n.p, asked), n.NOTHING)
+    assert Theory([n.sub(n.A, n.some(n.q, stated))], Clock(60)).is_satisfiable(n.some(n.p, asked))

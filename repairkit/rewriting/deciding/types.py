@@ -86,6 +86,7 @@ class Types:
             self.variables.of(("more", limit.name)): limit
             for limit in self.limits
             if limit.trigger and self.most(limit) < self.budgets.counted_neighbours
+            if all(self.symbols.kind(atom) is not Kind.UNKNOWN_RANGE for atom in limit.qualifiers)
         }
         """Variables which say that the data shows more different neighbours than a restriction allows."""
         self.horn += [Constraint((-each, self.variables.edge(limit.role))) for each, limit in self.exceeded.items()]

@@ -17,7 +17,7 @@ from repairkit.rewriting.completeness.equality import NAMES_DIFFER
 from tests.formats.rules.rule_engines import rdflib_update
 from tests.generating.ontologies import cases
 from tests.judging.claims import check_honesty, check_rules, closure
-from tests.judging.hermit import UndecidedError
+from tests.judging.hermit import Judge, UndecidedError
 from tests.notation import (
     THING,
     A,
@@ -104,9 +104,10 @@ def test_a_value_that_two_witnesses_must_share_is_at_risk():
     assert any(p in gap.at_risk for gap in check_rules(axioms, [[*data, *values]]).gaps)
 
 
-def test_a_gap_shows_data_that_loses_a_fact():
+def test_a_gap_shows_data_that_loses_a_fact_and_needs_all_of_its_own():
     (gap,) = check_honesty(THREE_COLOURS, []).gaps
-    assert 0 < len(Probe(gap.example).data()[0]) <= 8
+    (data, fact), judge = Probe(gap.example).data(), Judge(graph(*THREE_COLOURS))
+    assert data and not any(judge.entailed([each for each in data if each != gone], [fact]) for gone in data)
 
 
 def test_counting_different_neighbours_is_a_gap_that_the_rule_file_closes():

@@ -43,6 +43,7 @@ from tests.notation import (
     sub,
     t,
     value,
+    xsd,
 )
 from tests.rewriting.deciding.test_random_decisions import FEW_LEMMAS, SOLVER_ALONE
 
@@ -115,6 +116,11 @@ def test_a_rule_that_an_axiom_can_state_is_added_beside_one_that_none_can():
     axioms = [sub(A, either(B, C)), sub(C, ex.DataMaxCardinality(1, p, terms.ANY_LITERAL)), disjoint(C, D)]
     result = check_honesty(axioms, [data := facts("x a A, x a D")], budgets=SOLVER_ALONE)
     assert facts("x a B")[0] in closure([*result.merged, *data]) and [e.reason for e in result.losses] == [COUNTS]
+
+
+def test_a_count_of_values_whose_datatype_is_not_known_gives_no_example():
+    axioms = [sub(A, either(B, C)), sub(C, ex.DataMaxCardinality(1, p, xsd("date")))]
+    assert B.iri in repairkit.rewrite(graph(*axioms)).undecided
 
 
 def test_an_equality_by_elimination_is_shown():
