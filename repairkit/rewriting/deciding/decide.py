@@ -12,7 +12,7 @@ from functools import cache, partial
 
 from repairkit.rewriting.datalog.clauses import CLASH, Clause, variables
 from repairkit.rewriting.deciding.flips import Flips
-from repairkit.rewriting.deciding.frame import Frame
+from repairkit.rewriting.deciding.frame import Frame, Shape
 from repairkit.rewriting.deciding.guards import Guards
 from repairkit.rewriting.deciding.lemmas import is_readable
 from repairkit.rewriting.deciding.missing import MissingClause, MissingClauses
@@ -26,8 +26,14 @@ from repairkit.rewriting.normal.symbols import Kind
 from repairkit.rewriting.result import TOO_LONG, TOO_MANY
 from repairkit.rewriting.saturation.program import HornProgram, Normalised
 
-_SHAPES = (0,), (0, 1), (0, 0), (0, 1, 2)
-"""The trees on which data is sought beyond one individual, as the parent of each further one."""
+_SHAPES: dict[str, Shape] = {
+    "pair": ((0, 1),),
+    "path": ((0, 1), (1, 2)),
+    "fork": ((0, 1), (0, 2)),
+    "triangle": ((0, 1), (0, 2), (1, 2)),
+    "long path": ((0, 1), (1, 2), (2, 3)),
+}
+"""On which data is sought beyond one individual. Each individual can have further edges of which less is known."""
 
 
 @dataclass
@@ -71,7 +77,7 @@ class Decider:
         for done, goal in enumerate(listed):
             if not self._settles(goal, found := list[MissingClause](), self._share(len(listed) - done)):
                 left[goal] = found
-        for shape in _SHAPES:
+        for shape in _SHAPES.values():
             for done, (goal, found) in enumerate(goals_left := list(left.items())):
                 with suppress(OutOfWorkError):
                     self._mend(goal, shape, found, self._share(2 * len(goals_left) - done))
@@ -117,7 +123,7 @@ class Decider:
         else:
             self._decisions.unmended |= {each.clause: TOO_MANY for each in lemmas}
 
-    def _mend(self, goal: int, shape: tuple[int, ...], found: list[MissingClause], allowance: Allowance) -> None:
+    def _mend(self, goal: int, shape: Shape, found: list[MissingClause], allowance: Allowance) -> None:
         """Adds the clauses that data of one shape needs, until there are enough beyond the budget for examples."""
         allowance.spend(0)
         frame = self._frame(shape)

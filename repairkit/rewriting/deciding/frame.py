@@ -1,4 +1,4 @@
-"""A few named individuals in a tree, with a copy of a type's variables for each, and a variable for each edge.
+"""A few named individuals, with a copy of a type's variables for each, and a variable for each edge.
 
 Variables stand for what holds in a model. One that the cases can change has a second, for the rules' closure.
 """
@@ -21,13 +21,15 @@ from repairkit.rewriting.normal.normal_form import AtMostOne, Origin
 from repairkit.rewriting.normal.symbols import TOP, Kind
 from repairkit.rewriting.saturation.program import HornProgram
 
+Shape = tuple[tuple[int, int], ...]
+"""The pairs of individuals that edges can join, the smaller first. The fact in question is about individual 0."""
+
 
 class Frame:
-    def __init__(self, types: Types, openness: Openness, lower: HornProgram, parents: Sequence[int]) -> None:
-        """Individual 0 is the root, and `parents` has the parent of each further one."""
+    def __init__(self, types: Types, openness: Openness, lower: HornProgram, pairs: Shape) -> None:
         self._types, self._lower, self._variables = types, lower, types.variables
         self.budgets = types.budgets
-        self._pairs, self.nodes = [(parent, child) for child, parent in enumerate(parents, 1)], range(len(parents) + 1)
+        self._pairs, self.nodes = pairs, range(1 + max((child for _, child in pairs), default=0))
         own = [*types.horn, *types.beyond(lower)]
         steps = [step for step in dict.fromkeys([*types.steps, *lower.form.steps]) if types.is_message(step)]
         self._steps = [step for step in steps if not types.symbols.is_data_role(min(step.edge))]
