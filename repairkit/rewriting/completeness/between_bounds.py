@@ -84,6 +84,12 @@ class BoundComparison:
             alone: list[tuple[Axiom, ...]] = [(axiom,) for axiom in cited if axiom in self._blamed]
             for axioms in alone or [cited]:
                 starts[axioms].append(seed)
+        # A lost fact is put down to the last choice in its derivation, whatever led to that choice.
+        for name in filter(excess.flow.has_node, form.covers):
+            cases = [each for each in form.covers[name] if excess.flow.has_edge(name, each)]
+            for axiom in sources(form.blame(name)):
+                starts[(axiom,)] += cases
+                excess.flow.remove_edges_from((name, each) for each in cases)
         lost: dict[tuple[tuple[Axiom, ...], str], set[int]] = defaultdict(set)
         for axioms, its in starts.items():
             predicates = (each for each in reachable(excess.flow, its) if isinstance(each, int))

@@ -42,6 +42,7 @@ from tests.notation import (
     s,
     some,
     sub,
+    t,
 )
 
 ONE_OF = ex.ObjectOneOf(frozenset({c, d}))
@@ -53,6 +54,7 @@ THREE_COLOURS = [
     sub(A, either(B, C, D)),
     *(sub(both(colour, some(r, colour)), terms.NOTHING) for colour in (B, C, D)),
 ]
+NO_IDLE_RULES = replace(BUDGETS, many_rules=0, idle_rules_per_axiom=0)
 RECOVERED = {
     "a cover with a common parent": ([sub(A, either(B, C)), sub(B, D), sub(C, D)], "x a A", "x a D"),
     "a cover with an excluded case": ([sub(A, either(B, C)), disjoint(B, D)], "x a A, x a D", "x a C"),
@@ -135,6 +137,14 @@ def test_without_time_for_hermit_only_the_examples_are_missing_and_the_result_sa
     assert hurried.oracle_time_outs > 0 and (result.oracle_time_outs, result.undecided) == (0, ())
 
 
+def test_helper_rules_that_guarantee_nothing_are_left_out_once_they_dwarf_the_ontology():
+    axioms = [*THREE_COLOURS, sub(E, some(s, B)), sub(some(t, B), F), ax.TransitiveObjectProperty(t)]
+    axioms.append(ax.SubObjectPropertyOf(s, t))
+    whole, cut = (check_rules(axioms, [], budgets=replace(each, extra_rules=-1)) for each in (BUDGETS, NO_IDLE_RULES))
+    assert whole.labels and not cut.labels
+    assert {term for gap in cut.gaps for term in gap.at_risk} == {term for gap in whole.gaps for term in gap.at_risk}
+
+
 def test_hermit_is_not_started_for_a_horn_ontology(monkeypatch):
     monkeypatch.setattr("repairkit.oracle.hermit._worker", pytest.fail)
     assert repairkit.repair(graph(sub(A, some(r, B)), sub(some(r, B), C))).verdict == "complete"
@@ -149,6 +159,6 @@ def test_a_time_limit_that_is_none_is_refused(seconds):
 @given(cases(is_horn=False))
 def test_random_rules_stay_honest_when_all_that_can_be_is_trimmed(case):
     try:
-        check_rules(case.axioms, case.aboxes, budgets=replace(BUDGETS, short_rule=1, few_long_rules=0))
+        check_rules(case.axioms, case.aboxes, budgets=replace(NO_IDLE_RULES, short_rule=1, few_long_rules=0))
     except UndecidedError:
         reject()

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from unittest.mock import Mock
 
 import pytest
@@ -138,6 +139,13 @@ def test_a_gap_is_blamed_only_for_the_losses_that_need_it():
     other = ax.ObjectPropertyDomain(s, either(E, F))
     result = check_honesty([*COLOURS, other, sub(E, only(t, B)), disjoint(E, F)], [])
     assert {gap.axioms for gap in result.gaps if C in gap.at_risk} == {(COLOURS[0],)}
+
+
+def test_an_undecided_term_is_put_down_to_the_last_choice_that_leads_to_it():
+    first, second = sub(A, either(B, C)), sub(B, either(D, E))
+    axioms = [first, second, disjoint(B, C), disjoint(D, E)]
+    rewriting = check_rules(axioms, [], budgets=replace(SOLVER_ALONE, deciding_work=0))
+    assert {gap.axioms for gap in rewriting.gaps if D in gap.at_risk} == {(second,)}
 
 
 def test_the_report_lists_each_term_at_risk_once():
