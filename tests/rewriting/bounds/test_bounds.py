@@ -138,9 +138,8 @@ def test_without_time_for_hermit_only_the_examples_are_missing_and_the_result_sa
 
 
 def test_helper_rules_that_guarantee_nothing_are_left_out_once_they_dwarf_the_ontology():
-    axioms = [*THREE_COLOURS, sub(E, some(s, B)), sub(some(t, B), F), ax.TransitiveObjectProperty(t)]
-    axioms.append(ax.SubObjectPropertyOf(s, t))
-    whole, cut = (check_rules(axioms, [], budgets=replace(each, extra_rules=-1)) for each in (BUDGETS, NO_IDLE_RULES))
+    axioms = [*THREE_COLOURS, sub(some(s, some(t, B)), some(t, B)), sub(both(E, some(t, B)), F)]
+    whole, cut = (check_rules(axioms, [], budgets=each) for each in (BUDGETS, NO_IDLE_RULES))
     assert whole.labels and not cut.labels
     assert {term for gap in cut.gaps for term in gap.at_risk} == {term for gap in whole.gaps for term in gap.at_risk}
 
