@@ -23,12 +23,12 @@ from repairkit.formats.mapping.vocabulary import Triple
 from repairkit.formats.mapping.write_axioms import write_axioms
 from repairkit.formats.syntax.serialising import to_graph
 from repairkit.logic import axioms as ax
-from repairkit.logic.terms import Class, NamedIndividual, ObjectProperty, Term
+from repairkit.logic.terms import Class, NamedIndividual, ObjectProperty
 from repairkit.oracle.hermit import Clock, ModelFinder
 from repairkit.probing.runner import running
 
 PAGE = DOCS / "measurements.md"
-HEAD = "| Ontology | Reasoner | Verdict | Repair | Terms guaranteed | Missed | With the repair | And with `--rules` |"
+HEAD = "| Ontology | Reasoner | Missed | With the repair | And with `--rules` |"
 REASONERS = "owlrl", "reasonable"
 NAMES = "lubm", "uobm", "galen-module", "npd", "gist", "bfo-2020", "dul", "pizza"
 SETS = 150
@@ -86,10 +86,8 @@ def row(name: str, path: Path, reasoner: str) -> list[object]:
     last = after and entailed - closure(reasoner, [*given, *repair.graph], repairkit.rule_file(repair, ".ru").text)
     if outside := {str(o if p == RDF.type else p) for _, p, o in after}.difference(repair.at_risk):
         raise SystemExit(f"{name} loses facts of guaranteed terms: {sorted(outside)}")
-    terms = {each.iri for each in repair.ontology.signature if isinstance(each, Term) and not each.is_builtin}
-    share = f"{100 * len(terms.difference(repair.at_risk)) // len(terms)}% of {len(terms)}"
     misses = (f"{len(each)} ({sum(fact[1] == RDF.type for fact in each)})" for each in (before, after, last))
-    return [name, reasoner, repair.verdict, len(repair.axioms), share, *misses]
+    return [name, reasoner, *misses]
 
 
 def main() -> None:
