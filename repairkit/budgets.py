@@ -71,6 +71,9 @@ class Budgets:
     counted_witnesses: int = _budget(4, VERDICT, "Of one `min`. The ways to share them out multiply.")
     fewest_decided_lemmas: int = _budget(100, VERDICT, "It may add so many, though case analysis has used up `lemmas`.")
     lemmas_per_class: int = _budget(24, VERDICT, "A class that needs more is shown to lose a fact instead.")
+    wave_tries: int = _budget(4, VERDICT, "Proofs for one goal, each with another request to prevail in conflicts.")
+    flag_steps: int = _budget(4, VERDICT, "Edges over which a request or a refusal is followed back to its cause.")
+    traced_individuals: int = _budget(16, VERDICT, "In an example that is read off a chain of refusals.")
     lemma_edges: int = _budget(3, VERDICT, "In a lemma's body. Longer ones tend to come in endless families.")
 
     # rewriting/bounds and rewriting/completeness: the upper bounds

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping, Sequence, Set
+from collections.abc import Container, Iterable, Mapping, Set
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -57,7 +57,7 @@ def refine(source: Normalised, horn: HornProgram, terms: Set[int], prover: Prove
     if bound.losses:
         if prover and any(loss.reason == NOT_HORN for loss in bound.losses) and (clashing := prover.clashing()):
             raise NoModelError(clashing)
-        decisions = lower.decide(_goals(lower.program, bound.symbols - _omitted(lower.program)))
+        decisions = lower.decide(terms & bound.symbols - _omitted(lower.program))
         cleared = decisions.guaranteed | (terms - bound.symbols)
         if decisions.lemmas:
             again = bounder.bound(lower.program)
@@ -68,12 +68,6 @@ def refine(source: Normalised, horn: HornProgram, terms: Set[int], prover: Prove
         raise NoModelError((prover and prover.clashing()) or clashing)
     clauses = _with_few_clashes(lower.program.clauses, horn) if BOTTOM in bound.symbols else lower.program.clauses
     return Refined(lower.program, clauses, bound, decisions.unmended)
-
-
-def _goals(program: HornProgram, at_risk: Set[int]) -> list[int]:
-    """The classes, and the atoms that give a value of one of the properties."""
-    classes = [each for each in at_risk if program.symbols.kind(each) is Kind.CLASS]
-    return [*classes, *(value.trigger for value in program.form.values if abs(value.role) in at_risk)]
 
 
 def _omitted(program: HornProgram) -> set[int]:
@@ -106,7 +100,7 @@ class _Lower:
             if not self._add(new) or work > self._budgets.lemma_work:
                 return
 
-    def decide(self, goals: Sequence[int]) -> Decisions:
+    def decide(self, goals: Set[int]) -> Decisions:
         if not goals:
             return Decisions()
         room = max(self._room, self._budgets.fewest_decided_lemmas)

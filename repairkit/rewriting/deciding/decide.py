@@ -5,35 +5,32 @@ It ends when there is no such data, or when the rules grow too many or too long.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, partial
 
 from repairkit.rewriting.datalog.clauses import CLASH, Clause, variables
 from repairkit.rewriting.deciding.flips import Flips
-from repairkit.rewriting.deciding.frame import Frame, Shape
+from repairkit.rewriting.deciding.frame import PAIR, Frame, Shape
 from repairkit.rewriting.deciding.guards import Guards
-from repairkit.rewriting.deciding.lemmas import is_readable
 from repairkit.rewriting.deciding.missing import MissingClause, MissingClauses
 from repairkit.rewriting.deciding.openness import Openness
-from repairkit.rewriting.deciding.search import Shortfall, ShortfallSearch
+from repairkit.rewriting.deciding.search import ShortfallSearch
 from repairkit.rewriting.deciding.singles import single_lemmas
 from repairkit.rewriting.deciding.solver import Allowance, OutOfWorkError
 from repairkit.rewriting.deciding.types import Types
+from repairkit.rewriting.deciding.waves import TreeSearch, Waves, WaveSetting
 from repairkit.rewriting.deciding.witnesses import Witnesses
 from repairkit.rewriting.normal.symbols import Kind
 from repairkit.rewriting.result import TOO_LONG, TOO_MANY
 from repairkit.rewriting.saturation.program import HornProgram, Normalised
 
-_SHAPES: dict[str, Shape] = {
-    "pair": ((0, 1),),
-    "path": ((0, 1), (1, 2)),
-    "fork": ((0, 1), (0, 2)),
-    "triangle": ((0, 1), (0, 2), (1, 2)),
-    "long path": ((0, 1), (1, 2), (2, 3)),
-}
-"""On which data is sought beyond one individual. Each individual can have further edges of which less is known."""
+_SHAPES: dict[str, Shape] = {"pair": PAIR, "loop": ((0, 0),), "triangle": ((0, 1), (0, 2), (1, 2))}
+"""On which data is sought last. Waves overlook a neighbour that refuses two requests only together, and cycles."""
+_Goal = tuple[int, ...]
+"""Atoms, of which an individual is to have none beyond its closure."""
+_Stage = Callable[[_Goal, list[MissingClause], Allowance], None]
 
 
 @dataclass
@@ -43,12 +40,6 @@ class Decisions:
     """Once the program has all the lemmas."""
     unmended: dict[Clause, str] = field(default_factory=dict)
     """Entailed clauses that the program still lacks, each with the reason."""
-
-
-class _NoGuaranteeError(Exception):
-    def __init__(self, atom: int, held: Sequence[int] = ()) -> None:
-        """The atom that could not be made exact, and those that neighbours kept on the way."""
-        self.atom, self.held = atom, held
 
 
 class Decider:
@@ -64,28 +55,56 @@ class Decider:
         self._unguarded = cache(lambda shape: Flips(self._frame(shape), {}))
         self._singles: list[Clause] = []
         self._missing = MissingClauses(lower, self._singles)
-        self._guards = Guards(types, self._openness, lower, self._missing.is_possible)
+        self._guards = Guards(types, self._openness, lower, self._frame(()).known)
+        self._mendable = {v for v, atom in types.variables.atoms.items() if self._symbols.kind(atom) is Kind.CLASS}
         self._added: list[MissingClause] = []
+        self._setting = WaveSetting(self._frame, self._missing.rules_out)
+        self._proved: set[_Goal] = set()
+        self._ended: dict[tuple[_Stage, _Goal], int] = {}
         self._decisions = Decisions()
 
-    def decide(self, goals: Iterable[int]) -> Decisions:
-        """Each goal is an atom. Those that others rest on come first. Only those that are left get larger data."""
-        listed = sorted(set(goals) & self._openness.atoms & set(self._types.variables.atoms.values()))
-        self._add_singles(listed)
-        frame, left = self._frame(()), dict[int, list[MissingClause]]()
-        listed.sort(key=lambda goal: len(frame.leading([frame.at(0, goal)])))
-        for done, goal in enumerate(listed):
-            if not self._settles(goal, found := list[MissingClause](), self._share(len(listed) - done)):
-                left[goal] = found
-        for shape in _SHAPES.values():
+    def decide(self, terms: Iterable[int]) -> Decisions:
+        """Those that others rest on come first. Each stage takes the goals that those before it have left."""
+        listed = sorted(terms)
+        goals = {term: self._goals(term) for term in listed}
+        atoms = [atom for term in listed for goal in goals[term] or self._values(term) for atom in goal]
+        self._add_singles(list(dict.fromkeys(atoms)))
+        frame = self._frame(())
+        ordered = dict.fromkeys(goal for term in listed for goal in goals[term] or self._values(term))
+        left = {goal: list[MissingClause]() for goal in sorted(ordered, key=lambda e: len(frame.leading(self._on(e))))}
+        on_shapes = [(partial(self._on_shape, each), 4) for each in _SHAPES.values()]
+        stages: list[tuple[_Stage, int]] = [(self._alone, 1), (self._on_trees, 6), (self._proves, 1), *on_shapes]
+        for stage, parts in [*stages, (self._on_trees, 1), (self._proves, 1)]:
             for done, (goal, found) in enumerate(goals_left := list(left.items())):
-                with suppress(OutOfWorkError):
-                    self._mend(goal, shape, found, self._share(2 * len(goals_left) - done))
-                if not self._fit(found):
+                self._run(stage, goal, found, self._share(len(goals_left) - done).share(parts))
+                if goal in self._proved or not self._fit(found):
                     self._keep(left.pop(goal))
         for found in left.values():
             self._keep(found)
+        self._decisions.guaranteed = {term for term, its in goals.items() if its and self._proved.issuperset(its)}
         return self._decisions
+
+    def _goals(self, term: int) -> list[_Goal] | None:
+        """Those that guarantee the term between them, if any do."""
+        if self._symbols.kind(term) is Kind.CLASS:
+            return [(term,)] if term in self._openness.atoms and term in self._types.variables.atoms.values() else None
+        giving = self._openness.giving(term) if self._symbols.is_role(term) else None
+        return list(map(tuple, giving)) if giving else None
+
+    def _values(self, term: int) -> list[_Goal]:
+        """Those that may at least be mended, or give an example."""
+        triggers = (value.trigger for value in self._types.form.values if abs(value.role) == term)
+        return [(each,) for each in triggers if each in self._openness.atoms]
+
+    def _on(self, goal: _Goal) -> list[int]:
+        return list(map(self._types.variables.atom, goal))
+
+    def _run(self, stage: _Stage, goal: _Goal, found: list[MissingClause], allowance: Allowance) -> None:
+        """A stage that came to an end is not run again, unless the goal has had more lemmas since."""
+        if self._ended.get((stage, goal)) != len(found) and allowance.left > 0:
+            with suppress(OutOfWorkError):
+                stage(goal, found, allowance)
+                self._ended[stage, goal] = len(found)
 
     def _share(self, goals: int) -> Allowance:
         """Most need far less than an equal share. With very many goals, some get enough and the rest nothing."""
@@ -102,15 +121,18 @@ class Decider:
                     self._singles.append(each)
         self._decisions.lemmas += self._singles
 
-    def _settles(self, goal: int, found: list[MissingClause], allowance: Allowance) -> bool:
-        """Whether one individual is enough to guarantee the goal, or to show that its rules are beyond the budget."""
-        with suppress(OutOfWorkError):
-            self._mend(goal, (), found, allowance.share(2))
-            if self._fit(found) and self._guarantees(goal, found, allowance):
-                self._decisions.guaranteed.add(goal)
-        if is_settled := goal in self._decisions.guaranteed or not self._fit(found):
-            self._keep(found)
-        return is_settled
+    def _alone(self, goal: _Goal, found: list[MissingClause], allowance: Allowance) -> None:
+        """Most goals need no lemma about a neighbour, and have a short proof."""
+        self._on_shape((), goal, found, allowance.share(2))
+        if self._fit(found):
+            self._run(self._proves, goal, found, allowance.share(12))
+
+    def _on_shape(self, shape: Shape, goal: _Goal, found: list[MissingClause], allowance: Allowance) -> None:
+        frame = self._frame(shape)
+        self._mend(ShortfallSearch(frame, self._unguarded(shape), self._on(goal), allowance), found)
+
+    def _on_trees(self, goal: _Goal, found: list[MissingClause], allowance: Allowance) -> None:
+        self._mend(TreeSearch(self._setting, self._guards.of_steps, self._on(goal), allowance), found)
 
     def _keep(self, found: list[MissingClause]) -> None:
         """Part of a large family would cost a reasoner much, and guarantee nothing."""
@@ -123,18 +145,17 @@ class Decider:
         else:
             self._decisions.unmended |= {each.clause: TOO_MANY for each in lemmas}
 
-    def _mend(self, goal: int, shape: Shape, found: list[MissingClause], allowance: Allowance) -> None:
-        """Adds the clauses that data of one shape needs, until there are enough beyond the budget for examples."""
-        allowance.spend(0)
-        frame = self._frame(shape)
-        search = ShortfallSearch(frame, self._unguarded(shape), {}, [frame.at(0, goal)], allowance)
-        for variable in frame.unreadable:
-            search.close([variable], None)
+    def _mend(self, search: ShortfallSearch, found: list[MissingClause]) -> None:
+        """Adds the clauses that the search finds, until there are enough beyond the budget for examples."""
+        single = self._frame(())
+        for variable in self._frame(PAIR).unreadable:
+            search.close(single, [variable], None)
         for each in self._missing.of(search, [*self._added, *found]):
-            found += [each] if isinstance(each, MissingClause) else []
+            found.append(each)
             lemmas = sum(map(self._is_lemma, found))
             beyond = len(found) - min(lemmas, self._room, self._budgets.lemmas_per_class)
-            if beyond >= max(self._budgets.examples_per_term, 1):
+            is_dear = bool(each.frame.shape) and not self._is_lemma(each)
+            if is_dear or beyond >= max(self._budgets.examples_per_term, 1):
                 return
 
     def _fit(self, found: Sequence[MissingClause]) -> bool:
@@ -145,40 +166,26 @@ class Decider:
         body = found.clause.body
         edges = sum(len(lit) == 3 for lit in body)
         most = self._budgets.lemma_edges if self._with_edges else 0
-        return edges == len(variables(body)) - 1 and edges <= most and len(found.frame.nodes) <= 2
+        return edges == len(variables(body)) - 1 and edges <= most and found.frame.shape in ((), PAIR)
 
-    def _guarantees(self, goal: int, found: list[MissingClause], allowance: Allowance) -> bool:
-        """Starts with the goal alone. The atoms of neighbours that stand in the way join it, unless they prove hard."""
-        if not self._openness.allows_changes or self._symbols.kind(goal) is not Kind.CLASS:
-            return False
-        exact, tried = [goal], {goal}
-        while True:
-            try:
-                found += self._keep_exact(exact, found, allowance)
-                return True
-            except _NoGuaranteeError as error:
-                senders = dict.fromkeys(each for atom in error.held for each in self._guards.senders(atom))
-                if new := [each for each in senders if each not in tried and is_readable(each, self._symbols)]:
-                    exact += new
-                    tried.update(new)
-                elif error.atom == goal:
-                    return False
-                else:
-                    exact.remove(error.atom)
-
-    def _keep_exact(self, exact: list[int], found: list[MissingClause], allowance: Allowance) -> list[MissingClause]:
-        """The further lemmas with which some model has these atoms only where the closure does."""
-        frame, guards, atoms = self._frame(()), self._guards.of(set(exact)), self._types.variables.atoms
-        search = ShortfallSearch(frame, Flips(frame, guards), guards, [frame.at(0, each) for each in exact], allowance)
-        for variable in (each for each, atom in atoms.items() if self._symbols.kind(atom) is Kind.INDIVIDUAL):
-            # The data has a model with no equality but those of the closure.
-            search.know(variable)
-        more: list[MissingClause] = []
-        for each in self._missing.of(search, [*self._added, *found]):
-            if isinstance(each, Shortfall):
-                raise _NoGuaranteeError(atoms[each.target], [atoms[variable] for variable in each.held])
-            more.append(each)
-            is_fresh = self._symbols.is_fresh(atoms[each.target])
-            if not self._fit([*found, *more]) or (is_fresh and self._guards.ruled_out(set(exact))):
-                raise _NoGuaranteeError(atoms[each.target])
-        return more
+    def _proves(self, goal: _Goal, found: list[MissingClause], allowance: Allowance) -> None:
+        """The classes of neighbours get lemmas on the way, unless they need too many."""
+        targets, guards = self._on(goal), self._guards.of(set(goal))
+        for _ in range(self._budgets.wave_tries if self._openness.allows_changes else 0):
+            waves, others = Waves(self._setting, guards, targets, allowance, self._mendable), list[MissingClause]()
+            for each in self._missing.of(waves, [*self._added, *found]):
+                (found if each.target in targets else others).append(each)
+                if not self._fit([*found, *others]):
+                    break
+            if not self._fit(found):
+                return
+            if not self._fit([*found, *others]):
+                self._mendable.remove(others[-1].target)
+            elif not waves.has_failed:
+                found += others
+                self._proved.add(goal)
+                return
+            elif waves.wronged:
+                self._setting.favoured.append(waves.wronged[0])
+            else:
+                return

@@ -6,8 +6,8 @@ Variables stand for what holds in a model. One that the cases can change has a s
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Sequence, Set
+from functools import cache, cached_property
 from itertools import combinations, product
 
 from repairkit.logic.fixpoints import reachable
@@ -17,33 +17,41 @@ from repairkit.rewriting.deciding.lemmas import is_readable
 from repairkit.rewriting.deciding.openness import Openness
 from repairkit.rewriting.deciding.solver import Constraint, Reasons
 from repairkit.rewriting.deciding.types import Types, denied
-from repairkit.rewriting.normal.normal_form import AtMostOne, Origin
+from repairkit.rewriting.normal.normal_form import AtMostOne, Origin, Step
 from repairkit.rewriting.normal.symbols import TOP, Kind
 from repairkit.rewriting.saturation.program import HornProgram
 
 Shape = tuple[tuple[int, int], ...]
 """The pairs of individuals that edges can join, the smaller first. The fact in question is about individual 0."""
+PAIR: Shape = ((0, 1),)
 
 
 class Frame:
     def __init__(self, types: Types, openness: Openness, lower: HornProgram, pairs: Shape) -> None:
         self._types, self._lower, self._variables = types, lower, types.variables
         self.budgets = types.budgets
-        self._pairs, self.nodes = pairs, range(1 + max((child for _, child in pairs), default=0))
+        self.shape, self.nodes = pairs, range(1 + max((child for _, child in pairs), default=0))
         own = [*types.horn, *types.beyond(lower)]
         steps = [step for step in dict.fromkeys([*types.steps, *lower.form.steps]) if types.is_message(step)]
         self._steps = [step for step in steps if not types.symbols.is_data_role(min(step.edge))]
         for step in self._steps:
             self._variables.each([*step.here, *step.there, step.head])
-        self._size, self._links = len(self._variables), dict[tuple[int, int], int]()
-        self._horn = [*self._copies(own), *self._over_edges()]
-        self.constraints = [*self._horn, *self._copies(types.cases)]
-        self.count = self._size * len(self.nodes) + len(self._links)
+        self._size, self.links = len(self._variables), dict[tuple[int, int], int]()
+        stated = set(types.steps)
+        kept = [*self._copies(own), *self._between(), *self._over_edges(each for each in self._steps if each in stated)]
+        derived, cases = [*self._over_edges(e for e in self._steps if e not in stated)], [*self._copies(types.cases)]
+        self._horn, self.constraints = [*kept, *derived], [*kept, *derived, *cases]
+        self._derived = derived
+        self.model_clauses = [each.literals for each in self.constraints]
+        self.kept_clauses = [each.literals for each in (*kept, *cases)]
+        """Those that a model still meets after flips, which do not heed the steps that only the rules have."""
+        self.count = self._size * len(self.nodes) + len(self.links)
         is_open = [each for each, atom in self._variables.atoms.items() if atom in openness.atoms]
         is_open += [self._types.hard(group) for group in types.siblings]
         self.open = sorted(each + node * self._size for node in self.nodes for each in is_open)
         self._known = {variable: self.count + place for place, variable in enumerate(self.open, 1)}
-        self.shared = [each for each in range(1, self.count + 1) if each not in self._known]
+        self.is_functional = cache(self._is_functional)
+        self.width = self.count + len(self.open)
         self.reasons = Reasons(self.constraints, self.count)
 
     def at(self, node: int, atom: int) -> int:
@@ -53,16 +61,33 @@ class Frame:
         """The same for another individual, of a variable for the root."""
         return variable + node * self._size
 
-    def images(self, other: Frame, variables: Sequence[int]) -> Iterator[list[int]]:
-        """Each way in which the variables of a frame of one or two individuals fit this one."""
-        if len(other.nodes) == 1:
+    def like(self, single: Frame, literal: int, node: int) -> int:
+        """The same for one of these individuals, of a literal of the frame for one."""
+        if literal < 0:
+            return -self.like(single, -literal, node)
+        if literal <= single.count:
+            return self.moved(literal, node)
+        return self.known(self.moved(single.open[literal - single.count - 1], node))
+
+    def closings(self, other: Frame, body: Sequence[int], head: int | None) -> list[list[int]]:
+        """Clauses which say that the closure satisfies a rule of some frame, in each way in which it fits this one."""
+        images = self._images(other, [*body, *([head] if head else [])])
+        return [[self.known(each) for each in (*denied(its[: len(body)]), *its[len(body) :])] for its in images]
+
+    def closure_in(self, model: Set[int]) -> list[int]:
+        """The variables of its closure that a rule can ask for."""
+        return [each for each in self.readable if self.known(each) in model]
+
+    def _images(self, other: Frame, variables: Sequence[int]) -> Iterator[list[int]]:
+        if not other.shape:
             yield from ([self.moved(each, node) for each in variables] for node in self.nodes)
-            return
-        roles = {link: role for (_, role), link in other._links.items()}
-        for (at, pair), sign in product(enumerate(self._pairs), (1, -1)):
+        elif other is self and self.shape != PAIR:
+            yield list(variables)
+        roles = {link: role for (_, role), link in other.links.items()}
+        for (at, pair), sign in product(enumerate(self.shape), (1, -1)) if other.shape == PAIR else ():
             places = (divmod(each - 1, self._size) for each in variables)
             yield [
-                self._links[at, sign * roles[each]] if each in roles else self.moved(own + 1, pair[::sign][node])
+                self.links[at, sign * roles[each]] if each in roles else self.moved(own + 1, pair[::sign][node])
                 for each, (node, own) in zip(variables, places, strict=True)
             ]
 
@@ -75,6 +100,7 @@ class Frame:
         """The closure is within the model, and satisfies the rules."""
         clauses: list[Sequence[int]] = [[-known, variable] for variable, known in self._known.items()]
         closed = [each.literals for each in self._horn if any(abs(one) in self._known for one in each.literals)]
+        closed += (each.literals for each in self._derived if self._known.keys().isdisjoint(map(abs, each.literals)))
         clauses += [[*map(self.known, each)] for each in (*closed, *self._unmerged())]
         return clauses + [
             [-self.known(self.moved(self._types.hard(g), node))] for g in self._types.siblings for node in self.nodes
@@ -87,9 +113,37 @@ class Frame:
         return {each: self._premises.get(each, []) for each in variables}
 
     @cached_property
+    def by_strength(self) -> list[int]:
+        """All literals, with those first that imply the fewest others. A solver's reasons then come out general."""
+        implied = defaultdict(list)
+        for one, other in (each for each in (*self.model_clauses, *self.closure_clauses) if len(each) == 2):
+            implied[-one].append(other)
+            implied[-other].append(one)
+        literals = (sign * each for each in range(1, self.width + 1) for sign in (1, -1))
+        return sorted(literals, key=lambda each: len(reachable(implied, [each])))
+
+    @cached_property
+    def fixing(self) -> dict[int, int]:
+        """In that order, each literal that binds all models of a closure, and what it asks of them."""
+        own = {known: each for each, known in self._known.items()}
+        shared = {sign * each for each in range(1, self.count + 1) if each not in self._known for sign in (1, -1)}
+        return {each: own.get(each, each) for each in self.by_strength if each in own or each in shared}
+
+    @cached_property
+    def names(self) -> list[int]:
+        """The variables which say that the first individual is one that the ontology names."""
+        return [
+            each for each, atom in self._variables.atoms.items() if self._types.symbols.kind(atom) is Kind.INDIVIDUAL
+        ]
+
+    @cached_property
+    def readable(self) -> list[int]:
+        return [*self.meanings, *self.counts]
+
+    @cached_property
     def unreadable(self) -> list[int]:
-        """What only the saturation's own bookkeeping can put in a closure."""
-        atoms = (self.moved(each, node) for each in self._variables.atoms if each <= self._size for node in self.nodes)
+        """What only the saturation's own bookkeeping can put in the closure of the first individual."""
+        atoms = (each for each in self._variables.atoms if each <= self._size)
         return [each for each in atoms if each not in self.meanings and each not in self._premises]
 
     def leading(self, targets: Iterable[int]) -> set[int]:
@@ -114,7 +168,7 @@ class Frame:
     @cached_property
     def meanings(self) -> dict[int, Lit]:
         """The variables that one literal of a rule's body can ask for."""
-        found: dict[int, Lit] = {link: edge(role, *self._pairs[at]) for (at, role), link in self._links.items()}
+        found: dict[int, Lit] = {link: edge(role, *self.shape[at]) for (at, role), link in self.links.items()}
         for node in self.nodes:
             for each, atom in self._variables.atoms.items():
                 if each <= self._size and is_readable(atom, self._types.symbols):
@@ -146,7 +200,7 @@ class Frame:
     @cached_property
     def containing(self) -> dict[int, list[tuple[int, ...]]]:
         found = defaultdict(list)
-        for clause in dict.fromkeys(each.literals for each in self.constraints):
+        for clause in dict.fromkeys(self.model_clauses):
             for literal in clause:
                 found[literal].append(clause)
         return found
@@ -157,37 +211,49 @@ class Frame:
             for literals, why in constraints:
                 yield Constraint(tuple(each + shift if each > 0 else each - shift for each in literals), why)
 
-    def _link(self, at: int, role: int) -> int:
-        return self._links.setdefault((at, role), self._size * len(self.nodes) + len(self._links) + 1)
+    def link(self, at: int, role: int) -> int:
+        """The variable for an edge between the pair at this place of the shape."""
+        return self.links.setdefault((at, role), self._size * len(self.nodes) + len(self.links) + 1)
 
     def _on(self, node: int, atoms: Iterable[int]) -> list[int]:
         return [self.at(node, atom) for atom in sorted(atoms)]
 
-    def _over_edges(self) -> Iterator[Constraint]:
+    def _between(self) -> Iterator[Constraint]:
         types, edges = self._types, self._variables.edges
         roles = [role for role in edges.values() if not types.symbols.is_data_role(role)]
-        for at, (parent, child) in enumerate(self._pairs):
+        for at, (parent, child) in enumerate(self.shape):
             for role in roles:
-                link = self._link(at, role)
-                yield from (Constraint((-link, self._link(at, s)), why) for s, why in types.roles.parents[role].items())
+                link = self.link(at, role)
+                yield from (Constraint((-link, self.link(at, s)), why) for s, why in types.roles.parents[role].items())
                 yield Constraint((-link, self._variables.edge(role) + parent * self._size))
                 yield Constraint((-link, self._variables.edge(-role) + child * self._size))
-            for step in self._steps:
+
+    def _over_edges(self, steps: Iterable[Step]) -> Iterator[Constraint]:
+        for step in steps:
+            for at, (parent, child) in enumerate(self.shape):
                 for here, there, sign in ((parent, child, 1), (child, parent, -1)):
-                    links = [self._link(at, sign * role) for role in sorted(step.edge)]
+                    links = [self.link(at, sign * role) for role in sorted(step.edge)]
                     body = [*self._on(here, step.here), *links, *self._on(there, step.there)]
                     yield Constraint((*denied(body), self.at(there, step.head)), step.why)
+
+    def _is_functional(self, role: int) -> bool:
+        return any(len(each) == 1 for each in self.only(role))
+
+    def only(self, role: int) -> list[list[int]]:
+        """Each way for the closure to know that the second individual is the first one's only neighbour in a role."""
+        limits = (each for each in self._types.form.at_most if each.role in self._types.roles.above(role))
+        return [[self.link(0, e.role), *map(self.known, self._on(0, e.trigger))] for e in limits if not e.qualifiers]
 
     def _unmerged(self) -> list[list[int]]:
         """The individuals are different ones."""
         around = defaultdict(list)
-        for at, (parent, child) in enumerate(self._pairs):
+        for at, (parent, child) in (each for each in enumerate(self.shape) if len(set(each[1])) > 1):
             around[parent].append((at, 1, child))
             around[child].append((at, -1, parent))
         clauses = []
         for limit in (each for each in self._types.form.at_most if not self._types.symbols.is_data_role(each.role)):
             for node, pair in ((each, two) for each, its in around.items() for two in combinations(its, 2)):
-                ends = [[self._link(at, sign * limit.role), *self._on(end, limit.qualifiers)] for at, sign, end in pair]
+                ends = [[self.link(at, sign * limit.role), *self._on(end, limit.qualifiers)] for at, sign, end in pair]
                 clauses.append([*denied([*self._on(node, limit.trigger), *ends[0], *ends[1]])])
         return clauses
 

@@ -1,73 +1,84 @@
-"""When the type of one named individual can change in a model, and leave a model. That is what makes a guarantee.
+"""When the type of one named individual can change in a model, and leave a model.
 
-Take a model that the rules' closure leads to, and improve it one individual at a time (`search`). A new type must meet
-its own clauses, and those here, which keep the edges right:
+A new type must meet its own clauses, and those here, which keep the edges right:
 
 - It gains no atom that acts on a neighbour, unless it has none of that kind, or nothing can come of the act.
 - It loses no atom that a neighbour may have given it, unless the closure has that atom too.
 - If a change bears on its witnesses, it gets new ones, which `witnesses` has shown to exist. Otherwise they are
   made again as the old model has them.
 
-All individuals are rid of the `exact` atoms together, wherever the closure lacks them. So what those give a neighbour
-is in the closure as well.
+A guard with a request may be passed, if the neighbours change too: see `waves`.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Set
-from functools import cache
+from functools import cache, cached_property
+from typing import NamedTuple
 
+from repairkit.rewriting.datalog.clauses import edge
 from repairkit.rewriting.deciding.openness import Openness
 from repairkit.rewriting.deciding.siblings import Siblings
 from repairkit.rewriting.deciding.types import Types, denied
-from repairkit.rewriting.normal.normal_form import AtMostOne, Step
+from repairkit.rewriting.normal.normal_form import Atoms, Step
 from repairkit.rewriting.normal.symbols import BOTTOM, SAME, TOP, Kind
 from repairkit.rewriting.saturation.program import HornProgram
 
-Guard = tuple[int, tuple[int, ...]]
-"""A literal, and a clause that the new type must meet if only it has that literal."""
+
+class Request(NamedTuple):
+    """Each neighbour in the role must come to have one of the literals."""
+
+    role: int
+    wanted: tuple[int, ...]
+
+
+class Guard(NamedTuple):
+    """A clause that the new type must meet if only it has the literal."""
+
+    literal: int
+    clause: tuple[int, ...]
+    request: Request | None = None
 
 
 class Guards:
-    def __init__(
-        self, types: Types, openness: Openness, lower: HornProgram, is_possible: Callable[[int], bool]
-    ) -> None:
-        """`is_possible` is false only of an atom that the rules give to no individual of consistent data."""
-        self._types, self._openness, self._variables = types, openness, types.variables
-        self._is_possible = cache(is_possible)
+    def __init__(self, types: Types, openness: Openness, lower: HornProgram, known: Callable[[int], int]) -> None:
+        """`known` gives the variable which says that the closure has one of a type's."""
+        self._types, self._openness, self._variables, self._known = types, openness, types.variables, known
         self._reached = cache(openness.reach.from_atoms)
-        self._on_edge = cache(lambda role: lower.whole.closure([(role, 0, 1) if role > 0 else (-role, 1, 0)]))
-        self._fixed = [*self._on_constants(), *self._on_counts()]
+        self._on_edge = cache(lambda role: lower.whole.closure([edge(role, 0, 1)]))
+        self._fixed = [*self._on_constants(), *self._on_counts(), *self._on_merges()]
 
-    def of(self, exact: Set[int]) -> dict[int, list[tuple[int, ...]]]:
+    def of(self, goals: Set[int]) -> dict[int, list[Guard]]:
+        """By their literals."""
         types, atoms = self._types, self._variables.atoms
-        harmful = {BOTTOM, SAME, *exact, *self._openness.unread}
+        harmful = {BOTTOM, SAME, *goals, *self._openness.unread}
         if self._openness.has_unread_axioms:
             harmful.update(abs(each.role) for each in types.existentials)
         harms = cache(lambda atom: not harmful.isdisjoint(self._reached(atom)))
         acting = {step for step in types.steps if self._is_open(step.here) and harms(step.head) and self._adds(step)}
-        guards = [*self._fixed, *self._on_edges(acting, exact), *self._on_merges(exact)]
+        guards = [*self._fixed, *self._on_edges(acting)]
         guards += (each for group in types.siblings for each in self._on_witnesses(group, acting))
         found = defaultdict(list)
-        for literal, clause in dict.fromkeys(guards):
-            if (atom := atoms[abs(literal)]) in self._openness.atoms and (literal < 0 or harms(atom)):
-                found[literal].append(clause)
+        for guard in dict.fromkeys(guards):
+            if (atom := atoms[abs(guard.literal)]) in self._openness.atoms and (guard.literal < 0 or harms(atom)):
+                found[guard.literal].append(guard)
         return found
 
-    def senders(self, atom: int) -> list[int]:
-        """The atoms of a neighbour that would have to be exact for an individual to be free to lose this one."""
-        found = [each for step in self._types.steps if step.head == atom for each in step.here]
-        for group in self._types.siblings:
-            if any(atom in each.fillers for each in group.existentials):
-                found += (each for limit in group.limits for each in limit.trigger)
-                is_merging = any(all(map(self._is_possible, limit.trigger)) for limit in group.limits)
-                found += (each.trigger for each in group.existentials if is_merging)
-        return [each for each in dict.fromkeys(found) if each in self._openness.atoms]
-
-    def ruled_out(self, exact: Set[int]) -> set[AtMostOne]:
-        """The restrictions that no named individual is left with, as long as no rule comes to give them."""
-        return {limit for limit in self._types.limits if not all(map(self._is_possible, limit.trigger & exact))}
+    @cached_property
+    def of_steps(self) -> dict[int, list[Guard]]:
+        """Just those that the axioms demand along the data's own edges. What they rule out is so in every model."""
+        found, variables = defaultdict(list), self._variables
+        for step in self._types.steps:
+            role, *others = step.edge
+            if self._is_open(step.here) and not (others or self._types.symbols.is_data_role(role)) and self._adds(step):
+                leaving = Request(-role, denied(variables.each(step.here)))
+                for guard in (
+                    *self._gaining(step.here, [variables.edge(role)], Request(role, (self._head(step),))),
+                    *self._losing([step.head], [variables.edge(-role)], leaving),
+                ):
+                    found[guard.literal].append(guard)
+        return found
 
     def _is_open(self, atoms: Iterable[int]) -> bool:
         return not self._openness.atoms.isdisjoint(atoms)
@@ -76,28 +87,43 @@ class Guards:
         """Whether it says more than the range of its property."""
         return len(step.edge) > 1 or self._on_edge(min(step.edge)).why((step.head, 1)) is None
 
-    def _gaining(self, atoms: Iterable[int], obstacles: Iterable[int]) -> Iterator[Guard]:
+    def _gaining(self, atoms: Iterable[int], obstacles: Iterable[int], asks: Request | None = None) -> Iterator[Guard]:
         """None of the atoms may be gained, if all of them and one of the obstacles then hold."""
         own = self._variables.each(atoms)
-        return ((each, denied([*own, obstacle])) for obstacle in obstacles for each in own)
+        return (Guard(each, denied([*own, obstacle]), asks) for obstacle in obstacles for each in own)
 
-    def _losing(self, atoms: Iterable[int], obstacles: Iterable[int]) -> Iterator[Guard]:
+    def _losing(self, atoms: Iterable[int], obstacles: Iterable[int], asks: Request | None = None) -> Iterator[Guard]:
         own = self._variables.each(atoms)
-        return ((-each, (-obstacle,)) for obstacle in obstacles for each in own)
+        return (Guard(-each, (-obstacle,), asks) for obstacle in obstacles for each in own)
 
-    def _edge(self, role: int) -> list[int]:
-        """One of these holds if an individual has such a neighbour, other than a witness of its own."""
-        if self._types.symbols.is_data_role(role) and role < 0:
-            return []
-        return self._openness.causes.get(role) or [self._variables.edge(role)]
+    def _request(self, roles: Iterable[int], wanted: Iterable[int]) -> Request | None:
+        """Only a named individual can be asked to change, and only along an edge that the closure has."""
+        role, *others = roles
+        is_seen = role not in self._openness.causes and not self._types.symbols.is_data_role(role)
+        return Request(role, tuple(wanted)) if is_seen and not others else None
 
-    def _on_edges(self, acting: Set[Step], exact: Set[int]) -> Iterator[Guard]:
+    def _leaving(self, roles: Iterable[int], atoms: Atoms) -> Request | None:
+        return self._request(denied(roles), denied(self._variables.each(atoms)))
+
+    def _on_edges(self, acting: Set[Step]) -> Iterator[Guard]:
+        edges = self._openness.edges
         for step in self._types.steps:
             role = min(step.edge)
             if step in acting:
-                yield from self._gaining(step.here, self._edge(role))
-            if self._is_open(step.here - exact) or -role in self._openness.causes:
-                yield from self._losing([step.head], self._edge(-role))
+                yield from self._gaining(step.here, edges(role), self._request(step.edge, [self._head(step)]))
+            if self._is_open(step.here):
+                yield from self._losing([step.head], edges(-role), self._leaving(step.edge, step.here))
+            elif -role in self._openness.causes:
+                yield from self._losing_values(step) or self._losing([step.head], edges(-role))
+
+    def _head(self, step: Step) -> int:
+        return self._variables.atom(step.head)
+
+    def _losing_values(self, step: Step) -> list[Guard]:
+        """A data value has just the properties that the closure gives it, if the closure knows of each merge."""
+        merges = self._openness.value_merges(-min(step.edge))
+        clauses = ((*denied(each), self._known(one)) for each in merges or () for one in each)
+        return [Guard(-self._head(step), clause) for clause in clauses]
 
     def _on_witnesses(self, group: Siblings, acting: Set[Step]) -> Iterator[Guard]:
         types, back = self._types, group.back
@@ -112,35 +138,39 @@ class Guards:
 
     def _on_counts(self) -> Iterator[Guard]:
         """A restriction counts named neighbours too, and that of a witness counts its parent."""
-        types = self._types
+        types, openness = self._types, self._openness
+        # Data values differ or do not, so the type's own clauses know whether they are too many.
+        known = {limit for limit in types.exceeded.values() if types.symbols.is_data_role(limit.role)}
         for limit in types.limits:
-            yield from self._gaining(limit.trigger, self._edge(limit.role))
-            yield from self._gaining(limit.qualifiers, self._edge(-limit.role))
-        for group in (group for group in types.siblings if group.limits and self._openness.is_open(group)):
+            if limit not in known or limit.role in openness.causes:
+                yield from self._gaining(limit.trigger, openness.edges(limit.role))
+            yield from self._gaining(limit.qualifiers, openness.edges(-limit.role))
+        for group in (group for group in types.siblings if group.limits and openness.is_open(group)):
             yield from self._losing(
                 group.fillers, [self._types.hard(other) for other in types.siblings if group in other.below]
             )
 
-    def _on_merges(self, exact: Set[int]) -> Iterator[Guard]:
+    def _on_merges(self) -> Iterator[Guard]:
         """A named individual may be serving a neighbour as a witness. The closure knows, unless cases decide that."""
-        types, openness, gone = self._types, self._openness, self.ruled_out(exact)
+        types, openness = self._types, self._openness
         for group in types.siblings:
-            limits = [limit for limit in group.limits if limit not in gone]
-            asking = {each.trigger for each in group.existentials}.union(*(limit.trigger for limit in limits))
-            is_open = self._is_open(asking - exact) or any(map(openness.is_open, group.below))
-            is_open |= bool(group.named)
-            for limit in limits:
+            asking = {each.trigger for each in group.existentials}.union(*(limit.trigger for limit in group.limits))
+            is_open = self._is_open(asking) or any(map(openness.is_open, group.below)) or bool(group.named)
+            for limit in group.limits:
                 is_open |= types.most(limit) > 1 or self._is_open(limit.qualifiers) or limit.role in openness.causes
-            for limit in limits if is_open else ():
+            for limit in group.limits if is_open else ():
                 # One that is no longer counted leaves room for a witness of its own.
                 counted = denied(self._variables.each(limit.qualifiers))
-                for literal, clause in self._losing(group.fillers - limit.qualifiers, self._edge(-limit.role)):
-                    yield literal, (*clause, *counted)
+                for each in group.existentials:
+                    asks = self._leaving([limit.role], limit.trigger | {each.trigger})
+                    for guard in self._losing(each.fillers - limit.qualifiers, openness.edges(-limit.role), asks):
+                        yield guard._replace(clause=(*guard.clause, *counted))
 
     def _on_constants(self) -> Iterator[Guard]:
         """Of all that acts beyond the clauses: names, loops, keys, SWRL rules and the axioms that were left out."""
         form, openness, always = self._types.form, self._openness, [self._variables.atom(TOP)]
-        asked = {*openness.old_only, *(lit[0] for rule in form.rules for lit in rule.body)}
+        asked = {*openness.old_only, *form.loops.values(), *self._types.symbols.having(Kind.TOLD)}
+        asked.update(lit[0] for rule in form.rules for lit in rule.body)
         asked.update(*(key.keyed for key in form.keys))
         given = {*openness.omitted, *form.loop_tests.values(), *(rule.head[0] for rule in form.rules)}
         known = set(self._variables.atoms.values())

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cache, partial
-from itertools import product
 
 from repairkit.logic.minimal import minimal_subset
 from repairkit.rewriting.datalog.clauses import CLASH, Body, Clause, Lit
@@ -33,53 +32,50 @@ class MissingClauses:
         self._lower, self._symbols, self._singles = lower, lower.symbols, singles
         self._plain = PlainData(lower.clauses, lower.symbols, lower.budgets.unfoldings)
         self._generality = cache(lambda lit: len(lower.whole.closure([lit]).facts))
-        self._void: list[list[int]] = []
+        self._void: list[tuple[Frame, list[int]]] = []
+        self._real: set[tuple[int, ...]] = set()
         """Variables that no consistent data gives one individual together."""
 
-    def of(self, search: ShortfallSearch, earlier: Iterable[MissingClause]) -> Iterator[MissingClause | Shortfall]:
-        """Those that the earlier ones do not give. A shortfall that is not entailed comes as it is."""
-        frame = search.frame
-        undefined = {atom for each in search.targets if self._symbols.is_fresh(atom := frame.meanings[each][0])}
-        self._load(search, earlier, self._void if not undefined else ())
-        while (shortfall := search.next()) is not None:
-            if not shortfall.is_entailed:
-                yield shortfall
-                search.close(shortfall.closure, shortfall.target)
-                continue
-            search.close(body := self._general(search, shortfall), shortfall.target)
-            lits, head = lemma(frame.body(body), frame.meanings[shortfall.target])
-            if not self._data(lits, head, undefined, search.allowance).are_none:
-                yield MissingClause(
-                    Clause(lits, head, frame.reasons.why([*body, -shortfall.target])), frame, body, shortfall.target
-                )
-            elif len(frame.nodes) == 1 and (is_void := partial(self._is_void, search, undefined))(body):
-                self._void.append(minimal_subset(body, is_void))
-                search.close(self._void[-1], None)
-
-    def is_possible(self, atom: int) -> bool:
-        def check(facts: Body) -> Closure | None:
-            return closure if (closure := self._lower.whole.closure(facts)).clash is None else None
-
-        return not self._plain.find([(atom, 0)], check).are_none
-
-    def _load(self, search: ShortfallSearch, earlier: Iterable[MissingClause], void: Iterable[list[int]]) -> None:
-        frame = search.frame
-        for body, node in product(void, frame.nodes):
-            search.close([frame.moved(each, node) for each in body], None)
+    def of(self, search: ShortfallSearch, earlier: Iterable[MissingClause]) -> Iterator[MissingClause]:
+        """Those that the earlier ones do not give."""
+        undefined = self._undefined(search)
+        for other, body in () if undefined else self._void:
+            search.close(other, body, None)
         for each in earlier:
-            if len(each.frame.nodes) <= 2 and not self._symbols.is_fresh(each.clause.head[0]):
-                for *body, head in frame.images(each.frame, [*each.body, each.target]):
-                    search.close(body, head)
+            if not self._symbols.is_fresh(head := each.clause.head[0]) or head in undefined:
+                search.close(each.frame, each.body, each.target)
+        while (shortfall := search.next()) is not None:
+            frame, target = shortfall.frame, shortfall.target
+            search.close(frame, body := self._general(shortfall), target)
+            lits, head = lemma(frame.body(body), frame.meanings[target])
+            if not self._data(lits, head, undefined, search.allowance).are_none:
+                yield MissingClause(Clause(lits, head, frame.reasons.why([*body, -target])), frame, body, target)
+            elif not (frame.shape or search.frame.shape):
+                self.rules_out(search, body)
 
-    def _general(self, search: ShortfallSearch, shortfall: Shortfall) -> list[int]:
+    def rules_out(self, search: ShortfallSearch, body: list[int]) -> bool:
+        """Whether no consistent data gives one individual all these variables. The search is then told."""
+        is_void = partial(self._is_void, search, self._undefined(search))
+        if not body or tuple(body) in self._real or not is_void(body):
+            self._real.add(tuple(body))
+            return False
+        self._void.append((search.frame, body := minimal_subset(body, is_void)))
+        search.close(search.frame, body, None)
+        return True
+
+    def _undefined(self, search: ShortfallSearch) -> set[int]:
+        """The fresh names that may get lemmas."""
+        return {atom for each in search.targets if self._symbols.is_fresh(atom := search.frame.meanings[each][0])}
+
+    def _general(self, shortfall: Shortfall) -> list[int]:
         """The most specific facts are dropped first, so that one lemma stands for many."""
 
         def specific(variable: int) -> tuple[int, int]:
-            lit = search.frame.meanings.get(variable)
+            lit = shortfall.frame.meanings.get(variable)
             return (4, 0) if lit is None else (len(lit), self._generality((lit[0], *range(len(lit) - 1))))
 
         ordered = sorted(shortfall.closure, key=specific)
-        return minimal_subset(ordered, partial(search.entails, target=shortfall.target))
+        return minimal_subset(ordered, shortfall.entails)
 
     def _is_void(self, search: ShortfallSearch, undefined: Set[int], body: list[int]) -> bool:
         return self._data(tuple(search.frame.body(body)), CLASH, undefined, search.allowance).are_none

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from itertools import combinations
+from math import inf
 
 from repairkit.rewriting.deciding.solver import Allowance, Constraint, Reasons, Sat
 from repairkit.rewriting.deciding.types import Types, denied
@@ -22,6 +24,8 @@ class Demand:
     count: int = 1
     is_witness: bool = False
     """Whether it can be a new individual."""
+    is_value: bool = False
+    """Whether it is an individual that the ontology names. `value_edges` says when an edge to that does no harm."""
 
 
 @dataclass(frozen=True)
@@ -34,8 +38,11 @@ class Neighbour:
 class TypeSolver:
     """The clauses of a type, for individuals and data values alike. All variables of `types` must exist by now."""
 
-    def __init__(self, types: Types, old_only: Iterable[int], allowance: Allowance) -> None:
-        self.types, self._variables = types, types.variables
+    def __init__(
+        self, types: Types, old_only: Iterable[int], inherited: tuple[list[Step], list[Step]], allowance: Allowance
+    ) -> None:
+        """The `inherited` steps lead to each neighbour, and back from each, whatever its edge."""
+        self.types, self._variables, self._inherited = types, types.variables, inherited
         self._first, self._own = len(types.variables) + 1, dict[object, int]()
         self.constraints = [*types.horn, *types.cases, *self._definitions(old_only), *self._regions()]
         self.sat = Sat([each.literals for each in self.constraints], self._first + len(self._own), allowance)
@@ -53,15 +60,18 @@ class TypeSolver:
     def steps(self, neighbour: Neighbour) -> tuple[list[Step], list[Step]]:
         """Those that lead to it, and those that lead back."""
         roles = self.types.above(each.role for each in neighbour.demands)
-        return self.types.over(roles), self.types.over(frozenset(denied(roles)))
+        down, up = ([], []) if self.types.symbols.is_data_role(min(roles)) else self._inherited
+        return [*self.types.over(roles), *down], [*self.types.over(frozenset(denied(roles))), *up]
 
     def asked_of(self, neighbour: Neighbour, parent: Set[int], is_new: bool) -> dict[int, tuple[list[int], Why]]:
         """The literals that a neighbour must have, each with those of the parent that ask for it, and why."""
         variables, roles = self._variables, [each.role for each in neighbour.demands]
-        is_value = self.types.symbols.is_data_role(roles[0])
-        own = [self._variable("value")] if is_value else [variables.atom(TOP), *map(variables.edge, denied(roles))]
+        is_data = self.types.symbols.is_data_role(roles[0])
+        own = [self._variable("value")] if is_data else [variables.atom(TOP), *map(variables.edge, denied(roles))]
         own += [each for demand in neighbour.demands for each in variables.each(demand.fillers)]
+        is_new &= not any(each.is_value for each in neighbour.demands)
         own += [-self.having(limit.qualifiers) for limit in neighbour.uncounted] + [self._variable("new")] * is_new
+        own += [self._variable("many")] * (is_new and is_data and any(each.count > 1 for each in neighbour.demands))
         asked: dict[int, tuple[list[int], Why]] = {literal: ([], ()) for literal in own}
         above = {sup: why for role in roles for sup, why in self.types.roles.above(role).items()}
         down, up = self.steps(neighbour)
@@ -93,11 +103,12 @@ class TypeSolver:
         """A data value is in one region, and in just the ranges that hold it."""
         ranges = self.types.ranges
         masks = {each: ranges.masks[atom] for each, atom in self._variables.atoms.items() if atom in ranges.masks}
-        kinds = dict.fromkeys(
-            tuple(each if mask >> place & 1 else -each for each, mask in masks.items())
-            for place in range(len(ranges.regions))
-        )
-        yield Constraint((-self._variable("value"), *(self._variable("region", kind) for kind in kinds)))
+        kinds: dict[tuple[int, ...], int] = defaultdict(int)
+        for place in range(len(ranges.regions)):
+            kinds[tuple(each if mask >> place & 1 else -each for each, mask in masks.items())] |= 1 << place
+        many = [kind for kind, mask in kinds.items() if ranges.size(mask) == inf]
+        for name, some in (("value", kinds), ("many", many)):
+            yield Constraint((-self._variable(name), *(self._variable("region", kind) for kind in some)))
         yield from (Constraint((-self._variable("region", kind), literal)) for kind in kinds for literal in kind)
 
 

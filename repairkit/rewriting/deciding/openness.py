@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import chain
 
 from repairkit.logic.fixpoints import reachable
 from repairkit.rewriting.completeness.reach import Reach
@@ -32,7 +33,13 @@ class Openness:
         self.has_unread_axioms = any(each.unread is not None for each in own.omissions)
         choices = (case for cases in own.covers.values() for case in cases)
         self.atoms = self.reach.from_atoms(*choices, *(limit.name for limit in own.limits), *self.omitted)
-        self.old_only = {*symbols.having(Kind.INDIVIDUAL, Kind.UNKNOWN_RANGE), *own.loops.values(), *self.unread}
+        counted = {abs(limit.role) for limit in types.limits}
+        loops = (
+            a
+            for role, a in own.loops.items()
+            if counted & {*map(abs, types.above([role]))} or self.is_tied(role, False)
+        )
+        self.old_only = {*symbols.having(Kind.INDIVIDUAL, Kind.UNKNOWN_RANGE), *loops, *self.unread}
         """Atoms that a new individual must not have, since their effects are not all among the clauses."""
         self.old_only &= set(types.variables.atoms.values())
 
@@ -61,8 +68,7 @@ class Openness:
         for group in types.siblings:
             counted = {limit.role for limit in group.limits}
             if counted and self.is_open(group):
-                gained = set(group.roles) - set.intersection(*(set(types.roles.above(role)) for role in counted))
-                changing |= gained
+                changing |= (gained := self._gained(group))
                 for role in gained:
                     needs[role] |= counted
                     needs[-role] |= set(denied(counted))
@@ -71,9 +77,9 @@ class Openness:
                 starting[role].update(variables.atom(each.trigger) for each in group.existentials)
                 changing.update([role] * self.is_open(group))
         chained = types.roles.chained_from(changing)
-        for chain in (chain for chain in types.roles.chains if chain.whole in chained):
-            needs[chain.whole].add(chain.links[0])
-            direct[chain.whole] |= starting[chain.links[0]]
+        for each in (each for each in types.roles.chains if each.whole in chained):
+            needs[each.whole].add(each.links[0])
+            direct[each.whole] |= starting[each.links[0]]
         is_new = types.above([*direct, *needs])
         for role in list(variables.edges.values()):
             needs[role].update(types.roles.children[role])
@@ -83,6 +89,56 @@ class Openness:
             if role in variables.edges.values()
         }
 
+    def edges(self, role: int) -> list[int]:
+        """One of these variables holds if an individual has such a neighbour, other than a witness of its own."""
+        if self._types.symbols.is_data_role(role) and role < 0:
+            return []
+        return self.causes.get(role) or [self._types.variables.edge(role)]
+
+    def value_merges(self, role: int) -> list[list[int]] | None:
+        """The ways in which an existential's value becomes a named one, which may so gain this data property.
+
+        None if the property can get a value in another way, or a case split can decide which value that is.
+        """
+        types, variables = self._types, self._types.variables
+        groups = [group for group in types.siblings if role in group.roles and group.limits]
+        is_unseen = role in types.above(self._unseen_roles())
+        is_split = any(limit.qualifiers or types.most(limit) > 1 for group in groups for limit in group.limits)
+        if is_unseen or is_split or not types.symbols.is_data_role(role):
+            return None
+        return [
+            [variables.atom(each.trigger), *variables.each(limit.trigger), variables.edge(counted)]
+            for group in groups
+            for each in group.existentials
+            for limit in group.limits
+            if limit.role in types.roles.above(each.role)
+            for counted in dict.fromkeys(other.role for other in group.limits)
+        ]
+
+    def giving(self, role: int) -> list[list[int]] | None:
+        """For each fact of a property that cases can give, the atoms that can give it, all on one individual.
+
+        None if cases can give one in another way than by `value`.
+        """
+        types, form = self._types, self._types.form
+        below = {each for each in types.variables.edges.values() if not {role, -role}.isdisjoint(types.above([each]))}
+        values = [each for each in form.values if each.role in below and each.trigger in self.atoms]
+        heads = [*(each.head for each in form.implications), *(each.head for each in form.steps)]
+        names = (*heads, *chain(*form.covers.values()), *chain(*(each.fillers for each in form.existentials)))
+        can_be_named = types.symbols.is_data_role(role) or any(types.symbols.kind(e) is Kind.INDIVIDUAL for e in names)
+        others = [*self._unseen_roles(), *(each.whole for each in types.roles.chains)]
+        others += (each.role for each in form.existentials if can_be_named)
+        others += (each for group in types.siblings if self.is_open(group) for each in self._gained(group))
+        ends = {sign for each in values for sign in (1, -1) if sign * role in types.above([each.role])}
+        if not below.isdisjoint(others) or len(ends) > 1:
+            return None
+        return [[e.trigger for e in values if not types.apart(e.constant, each.constant)] for each in values]
+
+    def _gained(self, group: Siblings) -> set[int]:
+        """The roles that an edge can gain when its far end serves as one of these witnesses."""
+        counted = [set(self._types.roles.above(limit.role)) for limit in group.limits]
+        return set(group.roles) - set.intersection(*counted) if counted else set()
+
     def _at_hand(self, role: int, direct: dict[int, set[int]]) -> set[int]:
         return {self._types.variables.edge(role), *direct.get(role, ())}
 
@@ -91,11 +147,15 @@ class Openness:
         heads = (rule.head[0] for rule in form.rules if rule.head[0] in self.atoms)
         yield from filter(self._types.symbols.is_role, (*form.loops, *self.omitted, *heads))
 
-    def is_tied(self, role: int) -> bool:
-        """Whether a new edge may do more than the steps say. An axiom that was not read may speak of any individual."""
+    def is_tied(self, role: int, is_named: bool) -> bool:
+        """Whether a new edge may do more than the steps say. An axiom that was not read may speak of any individual.
+
+        Keys and SWRL rules see data values and named individuals, and so an anonymous one only as part of a chain.
+        """
         types = self._types
         chained = types.roles.chained_from([role]) if self._tied or not types.follows_chains else set()
-        is_tied = not self._tied.isdisjoint(map(abs, (*types.roles.above(role), *chained)))
+        seen = types.roles.above(role) if is_named or types.symbols.is_data_role(role) else ()
+        is_tied = not self._tied.isdisjoint(map(abs, (*seen, *chained)))
         return is_tied or self.has_unread_axioms or (bool(chained) and not types.follows_chains)
 
     @cached_property
@@ -103,7 +163,7 @@ class Openness:
         """False if an individual's witnesses may be needed, or counted, by others than itself."""
         types = self._types
         from_constants = {role for group in types.siblings if group.named for role in group.back}
-        chained = types.roles.chained_from(link for chain in types.form.chains for link in chain.links)
+        chained = types.roles.chained_from(link for each in types.form.chains for link in each.links)
         is_counted = any(limit.role in from_constants or limit.role in chained for limit in types.limits)
         return not is_counted and SAME_WITNESS not in self.omitted
 

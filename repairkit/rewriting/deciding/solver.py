@@ -75,6 +75,9 @@ class Sat:
     def add(self, clause: Iterable[int]) -> None:
         self._solver.add_clause(list(clause))
 
+    def add_all(self, clauses: Iterable[Sequence[int]]) -> None:
+        self._solver.append_formula(list(clauses))
+
     def prefer(self, literals: Iterable[int]) -> None:
         self._solver.set_phases(list(literals))
 
@@ -93,12 +96,12 @@ class Sat:
     def model(self, assumed: Iterable[int] = ()) -> set[int] | None:
         return set(self._solver.get_model()) if self.allows(assumed) else None
 
-    def core(self, assumed: Sequence[int]) -> list[int]:
-        """A minimal part of assumptions that have just been found to have no model."""
+    def core(self, assumed: Sequence[int], given: Sequence[int] = ()) -> list[int]:
+        """A minimal part of assumptions that have just been found to have no model, together with the given ones."""
         needed, rest = list[int](), self._blamed(assumed)
         while rest:
             literal = rest.pop()
-            if self.allows([*needed, *rest]):
+            if self.allows([*given, *needed, *rest]):
                 needed.append(literal)
             else:
                 rest = self._blamed(rest)

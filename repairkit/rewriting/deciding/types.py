@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Set
 from functools import cache, cached_property
-from itertools import combinations
+from itertools import combinations, product
 
 from repairkit.logic.expressions import DataMaxCardinality, ObjectMaxCardinality
 from repairkit.rewriting.deciding.siblings import Siblings, grouped
@@ -54,19 +54,19 @@ def denied(variables: Iterable[int]) -> tuple[int, ...]:
 class Types:
     def __init__(self, source: Normalised, lower: HornProgram) -> None:
         self.symbols, self.ranges, self.variables = source.symbols, source.ranges, Variables()
-        self.budgets = source.budgets
+        self.budgets, self._apart = source.budgets, lower.facts.background.apart
         self.form = form = source.form.copy()
         """Not saturated, so that each of its clauses stands for an axiom."""
         self.roles = Roles(form)
         compile_chains(form, self.roles, source.budgets.chain_states)
         apply_loops(form, self.roles)
         self.follows_chains = len(form.omissions) == len(source.form.omissions)
-        self.steps = list(filter(self.is_message, form.steps))
         self.existentials = [
             *form.existentials,
             *(Existential(value.trigger, value.role, frozenset({value.constant})) for value in form.values),
         ]
         self.limits = [*form.at_most, *form.limits]
+        self.steps = list(dict.fromkeys([*filter(self.is_message, form.steps), *self._merges()]))
         self.over = cache(self._over)
         self.siblings = grouped(form, self.roles, self.existentials, self.over)
         for group in self.siblings:
@@ -111,9 +111,31 @@ class Types:
         assert isinstance(meaning, ObjectMaxCardinality | DataMaxCardinality)
         return meaning.cardinality
 
+    def apart(self, one: int, other: int) -> list[Why]:
+        """The axioms which declare two individuals different."""
+        return [axiom for axiom in self._apart.get(one, ()) if one != other and axiom in self._apart.get(other, ())]
+
     def hard(self, group: Siblings) -> int:
         """The variable which says that new witnesses are not known to exist, so that a model's own must stay."""
         return self.variables.of(group)
+
+    def passes_on(self, existential: Existential, limit: AtMostOne) -> bool:
+        """Whether any neighbour that the restriction counts is a witness, once it has what `steps` give it."""
+        is_one = existential.count == self.most(limit) == 1 and limit.qualifiers in (NONE, existential.fillers)
+        return is_one and existential.role in self.roles.equals(limit.role)
+
+    def _merges(self) -> Iterator[Step]:
+        """The only neighbour in a role is the witness.
+
+        A ⊑ ∃r.B    C ⊑ ≤1 r
+        ────────────────────
+           A ⊓ C ⊑ ∀r.B
+        """
+        for limit, each in product(self.form.at_most, self.existentials):
+            if self.passes_on(each, limit) and not limit.qualifiers:
+                why = limit.why, self.form.blame(limit.name, each.trigger), self.roles.equals(limit.role)[each.role]
+                here, edge = limit.trigger | {each.trigger}, frozenset({limit.role})
+                yield from (Step(here, edge, NONE, filler, why) for filler in sorted(each.fillers))
 
     def _over(self, roles: Set[int]) -> list[Step]:
         return [step for role in sorted(roles) for step in self._by_role.get(role, ()) if step.edge <= roles]
@@ -158,11 +180,11 @@ class Types:
         """What the ontology says of the individuals that its axioms name."""
         named = {*self.variables.atoms.values(), *(case for cases in self.form.covers.values() for case in cases)}
         constants = sorted(atom for atom in named if self.symbols.kind(atom) is Kind.INDIVIDUAL)
-        closure, apart = lower.own_closure, lower.facts.background.apart
+        closure = lower.own_closure
         for constant in constants:
             for fact in closure.about(closure.representative(-constant)):
                 if len(fact) == 2 and self.symbols.kind(fact[0]) is Kind.CLASS:
                     yield self._rule([self.variables.atom(constant)], fact[0], closure.facts[fact])
         for one, other in combinations(constants, 2):
-            if shared := [axiom for axiom in apart.get(one, ()) if axiom in apart.get(other, ())]:
+            if shared := self.apart(one, other):
                 yield self._rule(self.variables.each([one, other]), BOTTOM, shared[0])

@@ -22,6 +22,7 @@ from repairkit.rewriting.deciding.openness import Openness
 from repairkit.rewriting.deciding.siblings import Siblings
 from repairkit.rewriting.deciding.solver import Allowance, Constraint, OutOfWorkError
 from repairkit.rewriting.deciding.types import Types, denied
+from repairkit.rewriting.deciding.value_edges import ValueEdges
 from repairkit.rewriting.normal.normal_form import NONE, AtMostOne, Existential, Why
 from repairkit.rewriting.normal.symbols import TOP, Kind
 from repairkit.rewriting.saturation.program import HornProgram
@@ -50,11 +51,13 @@ class Witnesses:
     """Adds the clauses to `types.cases`."""
 
     def __init__(self, types: Types, openness: Openness, lower: HornProgram, allowance: Allowance) -> None:
-        self._types, self._variables, self._lower = types, types.variables, lower
+        self._types, self._variables = types, types.variables
         self._top = types.variables.atom(TOP)
+        self._value_edges = ValueEdges(types, openness, lower)
+        types.horn += self._value_edges.rules()
         self._tasks = self._listed(openness)
         types.cases += self._hard_cases(openness)
-        self._solver = TypeSolver(types, openness.old_only, allowance)
+        self._solver = TypeSolver(types, openness.old_only, self._value_edges.inherited(), allowance)
         self._sat = self._solver.sat
         self._complete(allowance)
 
@@ -74,10 +77,7 @@ class Witnesses:
         types, variables, tasks = self._types, self._variables, list[_Task]()
         edges = [Demand(variable, role) for variable, role in variables.edges.items()]
         for group in sorted(types.siblings, key=lambda group: not openness.is_open(group)):
-            demands = [
-                Demand(variables.atom(each.trigger), each.role, each.fillers, each.count, not self._is_value(each))
-                for each in group.existentials
-            ]
+            demands = list(map(self._demand, group.existentials))
             tasks += [_Task([each], [], self._types.hard(group)) for each in demands]
             if counted := {limit.role for limit in group.limits}:
                 tasks.append(
@@ -89,43 +89,32 @@ class Witnesses:
             tasks += [_Task([each], [], None)] * any(step.here for step in steps)
         return sorted(tasks, key=lambda task: bool(task.limits))
 
+    def _demand(self, each: Existential) -> Demand:
+        is_value = self._is_value(each)
+        return Demand(self._variables.atom(each.trigger), each.role, each.fillers, each.count, not is_value, is_value)
+
     def _hard_cases(self, openness: Openness) -> Iterator[Constraint]:
-        types, variables = self._types, self._variables
-        for group in types.siblings:
+        for group in self._types.siblings:
             for each in group.existentials:
-                trigger, most = variables.atom(each.trigger), types.budgets.counted_witnesses
-                if each.count > (1 if types.symbols.is_data_role(each.role) else most) or openness.is_tied(each.role):
-                    yield Constraint((-trigger, self._types.hard(group)))
-                if self._is_value(each):
-                    yield from (
-                        Constraint((-trigger, *rest, self._types.hard(group)))
-                        for rest in self._beside_value(each, group)
-                    )
-                for limit in group.limits:
-                    for edge in openness.causes.get(limit.role) or [variables.edge(limit.role)]:
-                        yield Constraint(
-                            (*denied([trigger, *variables.each(limit.trigger), edge]), self._types.hard(group))
-                        )
+                trigger, hard = self._variables.atom(each.trigger), self._types.hard(group)
+                yield from (Constraint((-trigger, *rest, hard)) for rest in self._unless(each, group, openness))
+
+    def _unless(self, existential: Existential, group: Siblings, openness: Openness) -> Iterator[tuple[int, ...]]:
+        """Clauses on a type with which new witnesses of an existential bear on no individual but their parent."""
+        types, is_data = self._types, self._types.symbols.is_data_role(existential.role)
+        is_many = existential.count > types.budgets.counted_witnesses and (is_data or bool(group.limits))
+        if is_many or openness.is_tied(existential.role, self._is_value(existential)):
+            yield ()
+        if self._is_value(existential):
+            yield from self._value_edges.unless(existential, group)
+        for limit in group.limits:
+            if not types.passes_on(existential, limit):
+                trigger = self._variables.each(limit.trigger)
+                yield from (denied([*trigger, edge]) for edge in openness.edges(limit.role))
 
     def _is_value(self, existential: Existential) -> bool:
         symbols, (value, *others) = self._types.symbols, existential.fillers or [TOP]
         return not others and existential.count == 1 and symbols.kind(value) is Kind.INDIVIDUAL
-
-    def _beside_value(self, value: Existential, group: Siblings) -> Iterator[tuple[int, ...]]:
-        """Clauses with which a new edge to a named individual tells it nothing new, whatever the data says of it."""
-        types, each, (constant,) = self._types, self._variables.each, value.fillers
-        known, apart = self._lower.own_closure, self._lower.facts.background.apart
-        compared = {*types.form.loop_tests, *(abs(r) for step in types.steps if len(step.edge) > 1 for r in step.edge)}
-        if types.roles.chained_from([value.role]) or not compared.isdisjoint(map(abs, group.roles)):
-            yield ()
-        yield from (denied(each(limit.trigger)) for limit in group.limits)
-        for step in types.over(roles := types.above([value.role])):
-            if known.why((step.head, -constant)) is None:
-                yield denied(each(step.here))
-        for step in types.over(frozenset(denied(roles))):
-            others = (apart.get(atom, ()) for atom in step.here - {constant})
-            if not any(axiom in apart.get(constant, ()) for its in others for axiom in its):
-                yield (self._variables.atom(step.head),)
 
     def _complete(self, allowance: Allowance) -> None:
         pending, constraints = self._tasks, self._solver.constraints

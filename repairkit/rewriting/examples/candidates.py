@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
 
 from repairkit.logic.datatypes.values import value_of
-from repairkit.logic.terms import DIFFERENT_FROM, SAME_AS, Term
+from repairkit.logic.terms import DIFFERENT_FROM, SAME_AS, Literal, Term
 from repairkit.rewriting.datalog.clauses import Clause, variables
 from repairkit.rewriting.examples.equalities import equalities_by_elimination
 from repairkit.rewriting.examples.spreading import LosingData, Spreading
@@ -42,7 +43,7 @@ class Candidates:
         wanted = {self._symbols.of(term): term for term in found}
         for number, examples in spreading.examples(seeds, wanted.keys()).items():
             term = wanted[number]
-            found[term] += (each for data in examples for each in self._losses(term, data, seeds[data.seed]))
+            found[term] += (each for data in examples for each in self._losses(term, data, seeds[data.seed], spreading))
         most = self._program.budgets.examples_per_term
         return {term: sorted(its, key=lambda each: len(each.example.rule.body))[:most] for term, its in found.items()}
 
@@ -66,9 +67,14 @@ class Candidates:
             else:
                 yield clause, self._unmended.get(clause, TOO_LONG)
 
-    def _losses(self, term: Term, data: LosingData, reason: str) -> Iterator[LostFact]:
-        for each in self._consequences.of([data.clause])[:1]:
-            values = list(map(value_of, each.samples[0].values()))
+    def _losses(self, term: Term, data: LosingData, reason: str, spreading: Spreading) -> Iterator[LostFact]:
+        def serves(sample: Mapping[int, Literal]) -> bool:
             # Literals differ by being different, and not by owl:differentFrom.
-            if reason != COUNTS or len(set(values)) == len(values):
-                yield LostFact(term, replace(each, samples=each.samples[:1]), reason)
+            if reason == COUNTS and len(set(map(value_of, sample.values()))) < len(sample):
+                return False
+            values = [(atom, place) for place, each in sample.items() if (atom := self._program.facts.literal(each))]
+            return spreading.misses([*data.clause.body, *values], data.clause.head)
+
+        for each in self._consequences.of([data.clause])[:1]:
+            for sample in islice(filter(serves, each.samples), 1):
+                yield LostFact(term, replace(each, samples=(sample,)), reason)

@@ -80,6 +80,9 @@ class Spreading:
                         heapq.heappush(pending, wider)
         return {term: sorted(its, key=lambda each: len(each.clause.body)) for term, its in found.items()}
 
+    def misses(self, facts: Iterable[Lit], fact: Lit) -> bool:
+        return self._applied.closure(facts).why(fact) is None
+
     def _has_work(self, share: float) -> bool:
         return self._true.work + self._applied.work < share * self._budgets.example_work
 
@@ -93,7 +96,7 @@ class Spreading:
         def check(facts: Body) -> Closure | None:
             closure = self._true.closure(facts)
             is_plain = closure.clash is None and len(set(map(closure.representative, own))) == len(own)
-            return closure if is_plain and self._applied.closure(facts).why(goal) is None else None
+            return closure if is_plain and self.misses(facts, goal) else None
 
         return self._plain.find(body, check).facts
 

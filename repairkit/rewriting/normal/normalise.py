@@ -156,6 +156,8 @@ class _Normaliser:
         stays = len(cases) == 1 and isinstance(expression, ex.DataAllValuesFrom | ex.ObjectAllValuesFrom)
         heads = [case for case in cases if stays or case == NOTHING or not _is_test(negate(case))]
         body = body.union(*(self._tested(negate(case)) for case in cases if case not in heads))
+        if any(isinstance(case, Class) and self._of(case) in body for case in heads):
+            return
         if len(heads) > 1:
             self._form.imply(body, self._cover(ex.union(heads), map(self._case, heads)), why)
         elif heads and isinstance(heads[0], ex.ObjectIntersectionOf):
