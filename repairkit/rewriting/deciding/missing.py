@@ -42,7 +42,7 @@ class MissingClauses:
         for other, body in () if undefined else self._void:
             search.close(other, body, None)
         for each in earlier:
-            if not self._symbols.is_fresh(head := each.clause.head[0]) or head in undefined:
+            if not self._symbols.is_fresh(atom := each.clause.head[0]) or atom in undefined:
                 search.close(each.frame, each.body, each.target)
         while (shortfall := search.next()) is not None:
             frame, target = shortfall.frame, shortfall.target

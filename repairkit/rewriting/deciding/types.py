@@ -54,7 +54,7 @@ def denied(variables: Iterable[int]) -> tuple[int, ...]:
 class Types:
     def __init__(self, source: Normalised, lower: HornProgram) -> None:
         self.symbols, self.ranges, self.variables = source.symbols, source.ranges, Variables()
-        self.budgets, self._apart = source.budgets, lower.facts.background.apart
+        self.budgets, self.apart = source.budgets, lower.facts.differing
         self.form = form = source.form.copy()
         """Not saturated, so that each of its clauses stands for an axiom."""
         self.roles = Roles(form)
@@ -110,10 +110,6 @@ class Types:
         meaning = self.symbols.meaning(limit.name)
         assert isinstance(meaning, ObjectMaxCardinality | DataMaxCardinality)
         return meaning.cardinality
-
-    def apart(self, one: int, other: int) -> list[Why]:
-        """The axioms which declare two individuals different."""
-        return [axiom for axiom in self._apart.get(one, ()) if one != other and axiom in self._apart.get(other, ())]
 
     def hard(self, group: Siblings) -> int:
         """The variable which says that new witnesses are not known to exist, so that a model's own must stay."""
@@ -187,4 +183,4 @@ class Types:
                     yield self._rule([self.variables.atom(constant)], fact[0], closure.facts[fact])
         for one, other in combinations(constants, 2):
             if shared := self.apart(one, other):
-                yield self._rule(self.variables.each([one, other]), BOTTOM, shared[0])
+                yield self._rule(self.variables.each([one, other]), BOTTOM, shared)

@@ -21,6 +21,7 @@ from repairkit.rewriting.saturation.program import HornProgram
 class ValueEdges:
     def __init__(self, types: Types, openness: Openness, lower: HornProgram) -> None:
         self._types, self._each, self._closure, symbols = types, types.variables.each, lower.own_closure, types.symbols
+        self._equals = lower.facts.equals
         self._asked = {symbols.parts(each): each for each in symbols.having(Kind.ASKED) if each not in openness.atoms}
         """By the atom and the individual. One that cases can change would have to change everywhere at once."""
         self._told = {symbols.parts(each): each for each in symbols.having(Kind.TOLD)}
@@ -30,8 +31,10 @@ class ValueEdges:
         for value in types.form.values:
             above, blamed = types.roles.above(value.role), types.form.blame(value.trigger)
             for step in types.over(frozenset(denied(above))):
-                if len(asked := self._asking(step, value.constant)) == len(step.here - {value.constant}):
-                    why = step.why, blamed, *(above[-role] for role in step.edge)
+                equals = self._equals(value.constant)
+                if len(asked := self._asking(step, value.constant)) == len(step.here.difference(equals)):
+                    same = (equals[atom] for atom in sorted(step.here) if atom in equals)
+                    why = step.why, blamed, *same, *(above[-role] for role in step.edge)
                     yield Constraint((*denied(self._each([value.trigger, *asked])), *self._each([step.head])), why)
             for step in types.over(frozenset(above)):
                 if told := self._told.get((step.head, value.constant)):
@@ -65,6 +68,5 @@ class ValueEdges:
                 yield *denied(self._each(self._asking(step, constant))), *self._each([step.head])
 
     def _asking(self, step: Step, constant: int) -> list[int]:
-        return [
-            self._asked[each] for each in product(sorted(step.here - {constant}), [constant]) if each in self._asked
-        ]
+        asked = product(sorted(step.here.difference(self._equals(constant))), [constant])
+        return [self._asked[each] for each in asked if each in self._asked]

@@ -4,9 +4,9 @@ The change starts at that individual, the root. Where a guard stands in its way,
 change too, and then theirs. Each individual meets all requests that reach it with one patch: a few changes to its type
 in the first model. Requests only ever get more, so the wave comes to rest, and what it leaves is a model.
 
-One solver proposes an individual, with its closure, its type and its requests, and `patches` looks for a patch. If there
-is none, the individual refuses: one of those requests is no longer sent to its like, so its neighbours must find another
-way. The proof is done when all that can be proposed has a patch. It fails if the root has none.
+One solver proposes an individual, with its closure, its type and its requests, and `patches` looks for a patch. If
+there is none, the individual refuses: one of those requests is no longer sent to its like, so its neighbours must find
+another way. The proof is done when all that can be proposed has a patch. It fails if the root has none.
 """
 
 from __future__ import annotations

@@ -11,17 +11,28 @@ from collections import defaultdict
 
 from repairkit.logic import expressions as ex
 from repairkit.logic.terms import TOP_OBJECT_PROPERTY
-from repairkit.rewriting.normal.normal_form import NONE, AtMostOne, Atoms, Existential, HasValue, Omission, Origin, Step
+from repairkit.rewriting.normal.normal_form import (
+    NONE,
+    AtMostOne,
+    Atoms,
+    Existential,
+    HasValue,
+    Omission,
+    Origin,
+    Step,
+    Why,
+)
 from repairkit.rewriting.normal.symbols import BOTTOM, CHILD, Kind
+from repairkit.rewriting.saturation.ontology_facts import OntologyFacts
 from repairkit.rewriting.saturation.saturate import Saturation
 
 NO_SAME_AS = "the data does not make two individuals of the ontology the same with owl:sameAs"
 
 
 class HasValueEdges:
-    def __init__(self, saturation: Saturation, derives_equality: bool) -> None:
+    def __init__(self, saturation: Saturation, derives_equality: bool, facts: OntologyFacts) -> None:
         self._saturation, self._form, self._symbols = saturation, saturation.form, saturation.form.symbols
-        self._derives_equality = derives_equality
+        self._derives_equality, self._facts = derives_equality, facts
         self._edges: dict[int, tuple[int, int]] = {}
         self._applied: dict[tuple[int, int], int] = defaultdict(int)
         self._counted: dict[AtMostOne, list[int]] = defaultdict(list)
@@ -89,14 +100,25 @@ class HasValueEdges:
 
     def _apply(self, step: Step, edge: int, constant: int, outward: bool) -> None:
         own, others = (step.here, step.there) if outward else (step.there, step.here)
-        if (asked := self._asked(others, constant)) is None:
+        equals = self._facts.equals(constant)
+        if any(self._facts.differing(atom, constant) for atom in others):
             return
-        head = step.head
+        if (asked := self._asked(others.difference(equals), constant)) is None:
+            return
+        body, head = own | asked | {edge}, step.head
+        why = step.why, *(equals[atom] for atom in sorted(others) if atom in equals)
         if self._symbols.is_role(head):
-            head = self._edge(head if outward else -head, constant)
+            self._saturation.imply(body, self._edge(head if outward else -head, constant), why, Origin.ANONYMOUS)
         elif outward and head != BOTTOM:
-            head = self._about(Kind.TOLD, head, constant)
-        self._saturation.imply(own | asked | {edge}, head, step.why, Origin.ANONYMOUS)
+            self._tell(body, head, constant, why)
+        else:
+            self._saturation.imply(body, head, why, Origin.ANONYMOUS)
+
+    def _tell(self, body: Atoms, atom: int, constant: int, why: Why) -> None:
+        if differing := self._facts.differing(atom, constant):
+            self._saturation.imply(body, BOTTOM, (why, differing), Origin.ANONYMOUS)
+        elif atom not in self._facts.equals(constant):
+            self._saturation.imply(body, self._about(Kind.TOLD, atom, constant), why, Origin.ANONYMOUS)
 
     def _count(self, restriction: AtMostOne, constant: int) -> None:
         """A named value that a restriction counts is the parent, and any other value, that it counts too."""
@@ -106,8 +128,7 @@ class HasValueEdges:
             Step(here, to_parent, restriction.qualifiers, constant, restriction.why, Origin.ANONYMOUS)
         )
         for other in self._counted[restriction]:
-            same = self._about(Kind.TOLD, other, constant)
-            self._saturation.imply(here | self._counting(restriction, other), same, restriction.why, Origin.ANONYMOUS)
+            self._tell(here | self._counting(restriction, other), other, constant, restriction.why)
         self._counted[restriction].append(constant)
 
     def _counting(self, restriction: AtMostOne, constant: int) -> Atoms:

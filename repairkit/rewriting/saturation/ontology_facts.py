@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 
 from repairkit.budgets import Budgets
 from repairkit.logic import axioms as ax
@@ -26,9 +26,33 @@ class OntologyFacts:
         for axiom in self._different:
             for individual in sorted(axiom.operands):
                 apart[symbols.of(individual)].append(axiom)
+        self._same: dict[int, list[tuple[int, Why]]] = defaultdict(list)
+        for stated in (each for each in axioms if isinstance(each, ax.SameIndividual)):
+            for pair in pairwise(map(symbols.of, sorted(stated.operands))):
+                for one, other in (pair, pair[::-1]):
+                    self._same[one].append((other, stated))
         # Ranges can come into play later, and an answer holds only until one does.
         wider = cache(lambda atom, _: self._wider(atom))
         self.background = Background(symbols, lambda atom: wider(atom, len(ranges.masks)), apart, budgets)
+
+    def equals(self, constant: int) -> dict[int, Why]:
+        """The constant, and those that SameIndividual axioms make it."""
+        found: dict[int, Why] = {constant: ()}
+        for one in (pending := [constant]):
+            for other, axiom in self._same.get(one, ()):
+                if other not in found:
+                    found[other] = found[one], axiom
+                    pending.append(other)
+        return found
+
+    def differing(self, one: int, other: int) -> Why | None:
+        """Why the ontology's facts say that two constants differ, if they do."""
+        apart = self.background.apart
+        for (first, why), (second, too) in product(self.equals(one).items(), self.equals(other).items()):
+            for axiom in apart.get(first, ()) if first != second else ():
+                if axiom in apart.get(second, ()):
+                    return axiom, why, too
+        return None
 
     def given(self, nominals: Set[terms.Construct]) -> Iterator[Clause]:
         """The facts about individuals that other axioms mention, as clauses.

@@ -47,12 +47,12 @@ class HornProgram:
         self.form = form or source.form.copy()
         self.symbols, self.ranges, self.budgets = source.symbols, source.ranges, source.budgets
         self.equating = self._equating(source.facts)
+        self.facts = OntologyFacts(source.facts, self.symbols, self.ranges, self.budgets)
         roles = Roles(self.form)
         compile_chains(self.form, roles, self.budgets.chain_states)
         apply_loops(self.form, roles)
         self._saturate(Saturation(self.form, self.budgets, is_lenient), roles)
         lowered = lower(self.form, roles, self.ranges)
-        self.facts = OntologyFacts(source.facts, self.symbols, self.ranges, self.budgets)
         self.clauses = [*lowered, *self.facts.given(source.nominals)]
 
     @cached_property
@@ -81,7 +81,8 @@ class HornProgram:
         return sources((*limits, nominals, *stated, *rules, *(key.why for key in form.keys)))
 
     def _saturate(self, saturation: Saturation, roles: Roles) -> None:
-        values, literals = HasValueEdges(saturation, bool(self.equating)), DataWitnesses(saturation, self.ranges)
+        values = HasValueEdges(saturation, bool(self.equating), self.facts)
+        literals = DataWitnesses(saturation, self.ranges)
         extensions = Merging(saturation, roles), values, literals
         size = -1
         while size < len(self.form.implications) + len(self.form.steps) or not saturation.is_done:
