@@ -110,6 +110,7 @@ def compare(
     standings = []
     for name, reasoner in zip(names, listed, strict=True):
         progress.stage(f"probing {name}")
+        prover.start_anew()
         try:
             with running(reasoner, timeout, jobs, scheduler, store) as runner:
                 job = partial(_standing, name, runner, rewriter, prover, probes, progress)

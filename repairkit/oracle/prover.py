@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Container, Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from repairkit.budgets import BUDGETS, Budgets
@@ -28,7 +29,7 @@ class HermitProver:
         if not 0 <= seconds < math.inf:
             raise InputError(f"{seconds:g} is no time limit for HermiT.", "Give 0, or a number of seconds.")
         self._all, self._budgets, for_one = axioms, budgets, seconds * budgets.share_for_one_question
-        self._clock = Clock(seconds, for_one, budgets=budgets)
+        self._seconds, self._clock = seconds, Clock(seconds, for_one, budgets=budgets)
         self._deciding = Clock(seconds, for_one, budgets=budgets)
         """What is asked of a repair must not depend on how much time the ontology's own consistency took."""
 
@@ -77,7 +78,13 @@ class HermitProver:
         if len(known) < 2:
             return False
         clock = Clock(self._deciding.each, budgets=self._budgets)
-        return Theory([*self._axioms, ax.DifferentIndividuals(known)], clock).is_consistent() is False
+        is_consistent = Theory([*self._axioms, ax.DifferentIndividuals(known)], clock).is_consistent()
+        self._deciding.time_outs += clock.time_outs
+        return is_consistent is False
+
+    def start_anew(self) -> None:
+        """The repair for a further reasoner gets as much time as the first."""
+        self._deciding = replace(self._deciding, left=self._seconds, time_outs=0)
 
     def leave_out(self, axioms: Container[ax.Axiom]) -> None:
         self._all = [each for each in self._all if each not in axioms]

@@ -33,6 +33,7 @@ def gate_report(result: Gate) -> dict[str, Any]:
         "improvements": [_finding(each, wording) for each in result.improvements],
         "known": [_finding(each, wording) for each in result.known],
         "new": [_finding(each, wording) for each in result.new],
+        "oracle_time_outs": result.oracle_time_outs,
         "counts": {"probes": len(probes), "passed": sum(bool(each["passed"]) for each in probes)},
         "probes": probes,
     }
@@ -105,7 +106,9 @@ def _conclusion(result: Gate) -> Iterator[str]:
     probes = [check.holds for check in result.checks.values() if check.kind == checks.PROBE]
     score = f"{result.reasoner} {result.reasoner_version} passes {sum(probes)} of {counted(len(probes), 'probe')}."
     yield f"{'passed' if result.passed else 'failed'}: {score}"
-    if result.new:
+    if result.oracle_time_outs:
+        yield "  HermiT ran out of time, so this result is not cached. A larger --oracle-timeout may prove more axioms."
+    if any(not (each.check.is_undecided and result.oracle_time_outs) for each in result.new):
         advice = "--update records them" if result.baseline else "repair again to mend them"
         yield f"  This repairkit release adds {counted(len(result.new), 'finding')}. None fails the gate; {advice}."
     if old := result.baseline:

@@ -67,6 +67,8 @@ class Gate(Shown):
     """The run as a baseline, to write in place of the old one."""
     new: tuple[Finding, ...] = ()
     """Those of `known` that fail only because this release of repairkit finds more than the one before."""
+    oracle_time_outs: int = 0
+    """How many questions HermiT left open for lack of time."""
 
     @property
     def passed(self) -> bool:
@@ -101,6 +103,7 @@ def gate(
         source, loaded = with_repair(ontology, repair, fetch_imports, ignore_imports, runner.cache)
         name, version = runner.reasoner.name, runner.reasoner.version
         key = runner.key("gate", source.key, loaded.key, bool(old or update), oracle_timeout)
+        time_outs = 0
         if (found := runner.cache.get(key)) is None:
             runner.workers.share(loaded.logical_triples)
             progress.stage("rewriting")
@@ -109,7 +112,8 @@ def gate(
             found = despite_false_clash(
                 runner, prover, partial(_checked, rewriter, prover, runner, loaded, bool(old or update))
             )
-            is_repeatable = not prover.time_outs and all(each.kind != ASSUMPTION for each in found[0].values())
+            time_outs = prover.time_outs
+            is_repeatable = not time_outs and all(each.kind != ASSUMPTION for each in found[0].values())
             runner.cache.put(key if is_repeatable else None, found)
     checks, bad, added, labels = found
     if not any(check.kind == PROBE for check in checks.values()):
@@ -138,6 +142,7 @@ def gate(
         baseline=old,
         current=new if old or update else None,
         new=tuple(each for each in failing if each.id in excused and (old is None or _is_new(each.id, old))),
+        oracle_time_outs=time_outs,
     )
 
 

@@ -1,0 +1,140 @@
+"""Guarantees that need neighbours, values or witnesses to change too. The solver alone must find each."""
+
+import pytest
+
+from repairkit.logic import axioms as ax
+from repairkit.logic import expressions as ex
+from repairkit.logic import terms
+from repairkit.probing.probes import Probe
+from repairkit.rewriting.result import NO_RL_FORM, TOO_LONG
+from repairkit.rewriting.rewriter import Rewriter
+from tests.judging.claims import check_honesty, check_rules
+from tests.notation import (
+    NOTHING,
+    THING,
+    A,
+    B,
+    C,
+    D,
+    E,
+    F,
+    atom,
+    both,
+    c,
+    d,
+    disjoint,
+    either,
+    equivalent,
+    f,
+    facts,
+    integer,
+    inv,
+    only,
+    ontology,
+    p,
+    q,
+    r,
+    rule,
+    s,
+    some,
+    sub,
+    t,
+    value,
+    x,
+    xsd,
+    y,
+)
+from tests.rewriting.deciding.test_decisions import at_risk
+from tests.rewriting.deciding.test_random_decisions import FEW_LEMMAS, SOLVER_ALONE
+
+CHOICE = [sub(A, either(B, C)), disjoint(B, C)]
+
+
+def spreading(kind):
+    return sub(kind, both(only(r, kind), only(inv(r), kind)))
+
+
+def exactly_one(role, filler):
+    kind = ex.DataExactCardinality if isinstance(role, terms.DataProperty) else ex.ObjectExactCardinality
+    return kind(1, role, filler)
+
+
+@pytest.mark.parametrize(
+    ("axioms", "term"),
+    [
+        pytest.param([*CHOICE, spreading(B), spreading(C)], B, id="a whole component changes"),
+        pytest.param([*CHOICE, sub(B, only(r, D))], D, id="the sender changes"),
+        pytest.param(
+            [*CHOICE, ax.FunctionalObjectProperty(f), sub(B, some(f, D)), sub(C, some(f, E)), disjoint(D, E)],
+            B,
+            id="the only neighbour is the witness",
+        ),
+        pytest.param([*CHOICE, sub(C, some(r, D)), sub(THING, ex.ObjectMaxCardinality(1, r, D))], B, id="or may be"),
+        pytest.param([equivalent(B, both(A, exactly_one(p, xsd("string"))))], B, id="two new values"),
+        pytest.param([*CHOICE, sub(B, value(r, c))], r, id="a property"),
+        pytest.param(
+            [*CHOICE, sub(C, some(r, value(s, c))), sub(some(s, ex.ObjectOneOf(frozenset({d}))), D), sub(D, E)],
+            B,
+            id="a witness with a value",
+        ),
+        pytest.param([*CHOICE, sub(C, some(r, D)), ax.ReflexiveObjectProperty(s)], B, id="a witness with a loop"),
+    ],
+)
+def test_the_term_is_guaranteed(axioms, term):
+    assert term not in at_risk(check_rules(axioms, [], budgets=SOLVER_ALONE, tries=3))
+
+
+def test_a_swrl_rule_does_not_see_a_new_witness():
+    axioms = [*CHOICE, sub(C, some(r, THING)), rule([atom(r, x, y)], [atom(terms.DIFFERENT_FROM, x, y)])]
+    assert B not in at_risk(Rewriter(ontology(*axioms), budgets=SOLVER_ALONE).rewrite())
+
+
+def test_a_union_that_lists_its_own_subclass_says_nothing():
+    assert Rewriter(ontology(sub(A, either(A, B)), disjoint(A, B)), budgets=FEW_LEMMAS).rewrite().gaps == ()
+
+
+@pytest.mark.parametrize(
+    "axioms",
+    [
+        [sub(A, either(value(r, c), value(r, d))), ax.SameIndividual(frozenset({c, d}))],
+        [sub(A, either(value(r, c), B)), sub(B, some(r, D)), sub(D, ex.ObjectOneOf(frozenset({c})))],
+        [sub(A, either(value(r, c), value(s, c))), ax.SubObjectPropertyOf(s, r)],
+    ],
+    ids=["two names", "a named witness", "a subproperty"],
+)
+def test_a_value_that_each_case_gives_is_derived_or_at_risk(axioms):
+    assert check_rules(axioms, [facts("x a A")], budgets=FEW_LEMMAS) is not None
+
+
+def test_a_refusal_from_far_away_is_the_example():
+    axioms = [sub(A, either(B, C)), sub(C, only(r, only(s, only(t, only(r, D))))), disjoint(D, E)]
+    (loss,) = (each for each in check_honesty(axioms, [], budgets=SOLVER_ALONE).losses if each.term == B)
+    assert len(Probe(loss.example).data()[0]) == 6 and loss.reason == TOO_LONG
+
+
+def test_a_fact_that_needs_a_loop_is_shown():
+    (loss,) = check_honesty([sub(A, either(B, C)), sub(C, only(r, B))], []).losses
+    assert (loss.term, loss.reason, len(loss.example.rule.variables)) == (B, NO_RL_FORM, 1)
+
+
+def test_an_example_has_no_value_that_lets_another_rule_give_its_fact():
+    one = both(value(q, integer(-1)), ex.DataMaxCardinality(1, q, terms.ANY_LITERAL))
+    axioms = [
+        ax.ObjectPropertyDomain(r, either(B, value(r, c))),
+        sub(B, some(q, terms.ANY_LITERAL)),
+        sub(B, either(only(p, xsd("boolean")), one)),
+        sub(E, either(A, D)),
+        sub(F, either(B, E)),
+        sub(both(D, E), NOTHING),
+    ]
+    assert check_rules(axioms, []) is not None
+
+
+def test_values_that_the_ontology_equates_or_tells_apart_ask_nothing_of_the_data():
+    axioms = [sub(A, some(r, value(s, c))), sub(some(r, value(s, d)), B), ax.FunctionalObjectProperty(f)]
+    same, different = (
+        check_rules([*axioms, kind(frozenset({c, d}))], [facts("x a A")])
+        for kind in (ax.SameIndividual, ax.DifferentIndividuals)
+    )
+    giving = [[each.rule for each in its.consequences if {A, B} <= each.rule.signature] for its in (same, different)]
+    assert [len(each.body) for each in giving[0]] == [1] and giving[1] == []
