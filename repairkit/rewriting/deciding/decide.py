@@ -1,6 +1,6 @@
-"""The loop for one class: ask for data on which the rules miss a fact of it, add that rule, and ask again.
+"""The loop for one term: ask for data on which the rules miss a fact of it, add that rule, and ask again.
 
-It ends when there is no such data, or when the rules grow too many or too long. Those are then the class's examples.
+It ends when there is no such data, or when the rules grow too many or too long. Those are then the term's examples.
 """
 
 from __future__ import annotations
@@ -73,7 +73,7 @@ class Decider:
         ordered = dict.fromkeys(goal for term in listed for goal in goals[term] or self._values(term))
         left = {goal: list[MissingClause]() for goal in sorted(ordered, key=lambda e: len(frame.leading(self._on(e))))}
         on_shapes = [(partial(self._on_shape, each), 4) for each in _SHAPES.values()]
-        stages: list[tuple[_Stage, int]] = [(self._alone, 1), (self._on_trees, 6), (self._proves, 1), *on_shapes]
+        stages: list[tuple[_Stage, int]] = [(self._alone, 1), (self._on_trees, 4), (self._proves, 1), *on_shapes]
         for stage, parts in [*stages, (self._on_trees, 1), (self._proves, 1)]:
             for done, (goal, found) in enumerate(goals_left := list(left.items())):
                 self._run(stage, goal, found, self._share(len(goals_left) - done).share(parts))

@@ -31,14 +31,17 @@ class Frame:
         self._types, self._lower, self._variables = types, lower, types.variables
         self.budgets = types.budgets
         self.shape, self.nodes = pairs, range(1 + max((child for _, child in pairs), default=0))
-        own = [*types.horn, *types.beyond(lower)]
         steps = [step for step in dict.fromkeys([*types.steps, *lower.form.steps]) if types.is_message(step)]
         self._steps = [step for step in steps if not types.symbols.is_data_role(min(step.edge))]
         for step in self._steps:
             self._variables.each([*step.here, *step.there, step.head])
         self._size, self.links = len(self._variables), dict[tuple[int, int], int]()
         stated = set(types.steps)
-        kept = [*self._copies(own), *self._between(), *self._over_edges(each for each in self._steps if each in stated)]
+        kept = [
+            *self._copies(types.horn),
+            *self._between(),
+            *self._over_edges(each for each in self._steps if each in stated),
+        ]
         derived, cases = [*self._over_edges(e for e in self._steps if e not in stated)], [*self._copies(types.cases)]
         self._horn, self.constraints = [*kept, *derived], [*kept, *derived, *cases]
         self._derived = derived

@@ -111,7 +111,8 @@ class Guards:
             role = min(step.edge)
             if step in acting:
                 yield from self._gaining(step.here, edges(role), self._request(step.edge, [self._head(step)]))
-            if self._is_open(step.here):
+            # No case changes the ranges that a named value is in.
+            if self._is_open(step.here) and not self._types.symbols.is_data_role(role):
                 yield from self._losing([step.head], edges(-role), self._leaving(step.edge, step.here))
             elif -role in self._openness.causes:
                 yield from self._losing_values(step) or self._losing([step.head], edges(-role))

@@ -91,9 +91,9 @@ class Types:
         """Variables which say that the data shows more different neighbours than a restriction allows."""
         self.horn += [Constraint((-each, self.variables.edge(limit.role))) for each, limit in self.exceeded.items()]
         self.cases += self._counts()
-        self.horn += self.beyond(lower)
+        self.horn += self._beyond(lower)
 
-    def beyond(self, lower: HornProgram) -> list[Constraint]:
+    def _beyond(self, lower: HornProgram) -> list[Constraint]:
         """What the saturation and the lemmas of a program add."""
         known = {each.literals for each in self.horn}
         return [each for each in self._implications(lower.form) if each.literals not in known]
@@ -120,6 +120,10 @@ class Types:
         is_one = existential.count == self.most(limit) == 1 and limit.qualifiers in (NONE, existential.fillers)
         return is_one and existential.role in self.roles.equals(limit.role)
 
+    def merges(self, existential: Existential, limit: AtMostOne) -> bool:
+        """Whether, besides, it counts every neighbour."""
+        return self.passes_on(existential, limit) and not limit.qualifiers
+
     def _merges(self) -> Iterator[Step]:
         """The only neighbour in a role is the witness.
 
@@ -128,7 +132,7 @@ class Types:
            A ⊓ C ⊑ ∀r.B
         """
         for limit, each in product(self.form.at_most, self.existentials):
-            if self.passes_on(each, limit) and not limit.qualifiers:
+            if self.merges(each, limit):
                 why = limit.why, self.form.blame(limit.name, each.trigger), self.roles.equals(limit.role)[each.role]
                 here, edge = limit.trigger | {each.trigger}, frozenset({limit.role})
                 yield from (Step(here, edge, NONE, filler, why) for filler in sorted(each.fillers))

@@ -15,6 +15,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import product
 
 from repairkit.logic.minimal import minimal_subset
 from repairkit.rewriting.deciding.neighbours import Demand, Neighbour, Placing, TypeSolver
@@ -35,6 +36,8 @@ class _Task:
     demands: list[Demand]
     limits: list[AtMostOne]
     hard: int | None
+    needless: list[list[int]] = field(default_factory=list)
+    """With all variables of one of these, a value serves as the witness."""
     served: list[set[int]] = field(default_factory=list)
     """The variables that hold of each neighbour that was found."""
     is_done: bool = False
@@ -78,8 +81,13 @@ class Witnesses:
         edges = [Demand(variable, role) for variable, role in variables.edges.items()]
         for group in sorted(types.siblings, key=lambda group: not openness.is_open(group)):
             demands = list(map(self._demand, group.existentials))
-            tasks += [_Task([each], [], self._types.hard(group)) for each in demands]
-            if counted := {limit.role for limit in group.limits}:
+            is_plain = all(types.merges(*pair) for pair in product(group.existentials, group.limits))
+            values = product((each for each in demands if each.is_value and is_plain), group.limits)
+            needless = [[each.variable, *variables.each(limit.trigger)] for each, limit in values]
+            tasks += [_Task([each], [], types.hard(group), needless * each.is_witness) for each in demands]
+            # In a plain group, the steps give each witness what the others ask for.
+            if not is_plain:
+                counted = {limit.role for limit in group.limits}
                 tasks.append(
                     _Task(demands + [e for e in edges if e.role in counted], group.limits, self._types.hard(group))
                 )
@@ -138,6 +146,7 @@ class Witnesses:
     def _enumerate(self, task: _Task) -> None:
         sat, searching = self._sat, self._sat.variable()
         sat.add([-searching, *(each.variable for each in task.demands)])
+        sat.add_all([-searching, *denied(each)] for each in task.needless)
         if task.limits:
             sat.add([-searching, *(self._solver.having(limit.trigger) for limit in task.limits)])
         try:
