@@ -62,7 +62,7 @@ class Budgets:
     few_clashes: int = _budget(24, SIZE, "Rules for clashes that are worth their cost once some are missed anyway.")
 
     # rewriting/deciding. Its work is the variables of each question to the solver.
-    deciding_work: int = _budget(600_000_000, VERDICT, "For all classes, so that a large ontology gets less for each.")
+    deciding_work: int = _budget(500_000_000, VERDICT, "For all classes, so that a large ontology gets less for each.")
     work_per_class: int = _budget(30_000_000, VERDICT, "One class must not use up the share of the others.")
     work_per_witness: int = _budget(3_000_000, VERDICT, "The same for one existential, or those under one count.")
     work_per_inference: int = _budget(100, VERDICT, "What a step of the rules counts for in that, by its time.")

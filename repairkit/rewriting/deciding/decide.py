@@ -107,9 +107,7 @@ class Decider:
                 self._ended[stage, goal] = len(found)
 
     def _share(self, goals: int) -> Allowance:
-        """Most need far less than an equal share. With very many goals, some get enough and the rest nothing."""
-        most = self._budgets.work_per_class
-        return self._allowance.part(min(most, max(most // 8, 3 * self._allowance.left // (goals + 2))))
+        return self._allowance.fair(goals, self._budgets.work_per_class // 8, self._budgets.work_per_class)
 
     def _add_singles(self, goals: Sequence[int]) -> None:
         """They are kept whatever becomes of the longer ones."""

@@ -32,6 +32,10 @@ class Allowance:
     def share(self, parts: int) -> Allowance:
         return self.part(self.left // parts)
 
+    def fair(self, parts: int, least: int, most: int) -> Allowance:
+        """Most parts need far less than an equal share. With very many, some get enough and the rest nothing."""
+        return self.part(min(most, max(least, 3 * self.left // (parts + 2))))
+
     def spend(self, work: int) -> None:
         if self.left <= 0:
             raise OutOfWorkError

@@ -128,8 +128,8 @@ class Witnesses:
         pending, constraints = self._tasks, self._solver.constraints
         while pending:
             checked = len(constraints)
-            for task in pending:
-                self._sat.allowance = allowance.part(self._types.budgets.work_per_witness)
+            for done, task in enumerate(pending):
+                self._sat.allowance = allowance.fair(len(pending) - done, 0, self._types.budgets.work_per_witness)
                 task.served, task.is_done = [], False
                 try:
                     self._enumerate(task)
