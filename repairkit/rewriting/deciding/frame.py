@@ -31,18 +31,17 @@ class Frame:
         self._types, self._lower, self._variables = types, lower, types.variables
         self.budgets = types.budgets
         self.shape, self.nodes = pairs, range(1 + max((child for _, child in pairs), default=0))
-        steps = [step for step in dict.fromkeys([*types.steps, *lower.form.steps]) if types.is_message(step)]
-        self._steps = [step for step in steps if not types.symbols.is_data_role(min(step.edge))]
-        for step in self._steps:
-            self._variables.each([*step.here, *step.there, step.head])
         self._size, self.links = len(self._variables), dict[tuple[int, int], int]()
         stated = set(types.steps)
         kept = [
             *self._copies(types.horn),
             *self._between(),
-            *self._over_edges(each for each in self._steps if each in stated),
+            *self._over_edges(each for each in types.object_steps if each in stated),
         ]
-        derived, cases = [*self._over_edges(e for e in self._steps if e not in stated)], [*self._copies(types.cases)]
+        derived, cases = (
+            [*self._over_edges(e for e in types.object_steps if e not in stated)],
+            [*self._copies(types.cases)],
+        )
         self._horn, self.constraints = [*kept, *derived], [*kept, *derived, *cases]
         self._derived = derived
         self.model_clauses = [each.literals for each in self.constraints]
@@ -146,8 +145,7 @@ class Frame:
     @cached_property
     def unreadable(self) -> list[int]:
         """What only the saturation's own bookkeeping can put in the closure of the first individual."""
-        atoms = (each for each in self._variables.atoms if each <= self._size)
-        return [each for each in atoms if each not in self.meanings and each not in self._premises]
+        return [each for each in self._variables.atoms if each not in self.meanings and each not in self._premises]
 
     def leading(self, targets: Iterable[int]) -> set[int]:
         """The open variables that can lead to the targets, and those themselves."""
@@ -174,7 +172,7 @@ class Frame:
         found: dict[int, Lit] = {link: edge(role, *self.shape[at]) for (at, role), link in self.links.items()}
         for node in self.nodes:
             for each, atom in self._variables.atoms.items():
-                if each <= self._size and is_readable(atom, self._types.symbols):
+                if is_readable(atom, self._types.symbols):
                     found[self.moved(each, node)] = atom, node
             for each, role in self._variables.edges.items():
                 found[self.moved(each, node)] = edge(role, node, self._ends(self.moved(each, node), 1)[0])
@@ -268,5 +266,5 @@ class Frame:
         given.update(*(each.fillers for each in self._types.existentials), self._types.form.loop_tests.values())
         given.update(*(each.heads for form in forms for each in form.omissions))
         given.update(symbols.parts(atom)[0] for atom in symbols.having(Kind.TOLD))
-        atoms = (atom for each, atom in self._variables.atoms.items() if each <= self._size)
+        atoms = (atom for atom in self._variables.atoms.values())
         return [a for a in atoms if symbols.is_fresh(a) and a not in given and symbols.kind(a) is not Kind.ASKED]

@@ -36,13 +36,14 @@ class Neighbour:
 
 
 class TypeSolver:
-    """The clauses of a type, for individuals and data values alike. All variables of `types` must exist by now."""
+    """The clauses of a type, for individuals and data values alike."""
 
     def __init__(
         self, types: Types, old_only: Iterable[int], inherited: tuple[list[Step], list[Step]], allowance: Allowance
     ) -> None:
         """The `inherited` steps lead to each neighbour, and back from each, whatever its edge."""
         self.types, self._variables, self._inherited = types, types.variables, inherited
+        types.variables.is_closed = True
         self._first, self._own = len(types.variables) + 1, dict[object, int]()
         self.constraints = [*types.horn, *types.cases, *self._definitions(old_only), *self._regions()]
         self.sat = Sat([each.literals for each in self.constraints], self._first + len(self._own), allowance)

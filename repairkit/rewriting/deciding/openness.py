@@ -127,7 +127,8 @@ class Openness:
         names = (*heads, *chain(*form.covers.values()), *chain(*(each.fillers for each in form.existentials)))
         can_be_named = types.symbols.is_data_role(role) or any(types.symbols.kind(e) is Kind.INDIVIDUAL for e in names)
         others = [*self._unseen_roles(), *(each.whole for each in types.roles.chains)]
-        others += (each.role for each in form.existentials if can_be_named)
+        named = {each for group in types.siblings if group.named for each in group.existentials}
+        others += (each.role for each in form.existentials if can_be_named or each in named)
         others += (each for group in types.siblings if self.is_open(group) for each in self._gained(group))
         ends = {sign for each in values for sign in (1, -1) if sign * role in types.above([each.role])}
         if not below.isdisjoint(others) or len(ends) > 1:

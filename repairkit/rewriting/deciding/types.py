@@ -28,11 +28,14 @@ class Variables:
         self._numbers: dict[object, int] = {}
         self.atoms: dict[int, int] = {}
         self.edges: dict[int, int] = {}
+        self.is_closed = False
+        """Whether the numbers after these have been given to other things."""
 
     def __len__(self) -> int:
         return len(self._numbers)
 
     def of(self, key: object) -> int:
+        assert not self.is_closed or key in self._numbers
         return self._numbers.setdefault(key, len(self._numbers) + 1)
 
     def atom(self, atom: int) -> int:
@@ -71,6 +74,7 @@ class Types:
         self.siblings = grouped(form, self.roles, self.existentials, self.over)
         for group in self.siblings:
             self.hard(group)
+            self.variables.each([TOP, *group.named])
         for limit in self.limits:
             self.variables.each(limit.trigger | limit.qualifiers)
         for each in self.existentials:
@@ -92,6 +96,11 @@ class Types:
         self.horn += [Constraint((-each, self.variables.edge(limit.role))) for each, limit in self.exceeded.items()]
         self.cases += self._counts()
         self.horn += self._beyond(lower)
+        passed = (each for each in dict.fromkeys([*self.steps, *lower.form.steps]) if self.is_message(each))
+        self.object_steps = [step for step in passed if not self.symbols.is_data_role(min(step.edge))]
+        """With those that only the rules have."""
+        for step in self.object_steps:
+            self.variables.each([*step.here, *step.there, step.head])
 
     def _beyond(self, lower: HornProgram) -> list[Constraint]:
         """What the saturation and the lemmas of a program add."""

@@ -121,8 +121,8 @@ class Witnesses:
                 yield from (denied([*trigger, edge]) for edge in openness.edges(limit.role))
 
     def _is_value(self, existential: Existential) -> bool:
-        symbols, (value, *others) = self._types.symbols, existential.fillers or [TOP]
-        return not others and existential.count == 1 and symbols.kind(value) is Kind.INDIVIDUAL
+        names = (each for each in existential.fillers if self._types.symbols.kind(each) is Kind.INDIVIDUAL)
+        return existential not in self._types.form.existentials and any(names)
 
     def _complete(self, allowance: Allowance) -> None:
         pending, constraints = self._tasks, self._solver.constraints

@@ -21,6 +21,7 @@ from tests.notation import (
     atom,
     both,
     c,
+    chain,
     d,
     disjoint,
     either,
@@ -29,6 +30,7 @@ from tests.notation import (
     facts,
     integer,
     inv,
+    names,
     only,
     ontology,
     p,
@@ -47,6 +49,8 @@ from tests.notation import (
 from tests.rewriting.deciding.test_decisions import at_risk
 from tests.rewriting.deciding.test_random_decisions import FEW_LEMMAS, SOLVER_ALONE
 
+G, H, J, K, L, M = names(terms.Class, "G H J K L M")
+u, w = names(terms.ObjectProperty, "u w")
 CHOICE = [sub(A, either(B, C)), disjoint(B, C)]
 
 
@@ -138,3 +142,16 @@ def test_values_that_the_ontology_equates_or_tells_apart_ask_nothing_of_the_data
     )
     giving = [[each.rule for each in its.consequences if {A, B} <= each.rule.signature] for its in (same, different)]
     assert [len(each.body) for each in giving[0]] == [1] and giving[1] == []
+
+
+def test_a_witness_that_its_own_value_makes_a_named_one_gives_a_property_fact():
+    axioms = [ax.InverseFunctionalObjectProperty(t), sub(D, some(t, value(inv(t), c))), sub(A, either(B, C))]
+    axioms += [sub(B, some(r, both(D, G))), sub(C, some(r, both(D, H))), sub(E, either(F, value(r, c)))]
+    assert r in at_risk(check_rules(axioms, [facts("x a A")]))
+
+
+def test_an_atom_that_only_a_lemma_has_is_mistaken_for_no_other():
+    axioms = [chain(r, s, t, t), sub(J, some(s, THING)), sub(A, either(B, C)), sub(B, only(t, D)), disjoint(D, E)]
+    axioms += [sub(K, either(L, M)), sub(M, only(w, L)), sub(both(L, F), only(u, G))]
+    rewriting = check_rules(axioms, [facts("x s y, y t z, z a E")])
+    assert not any({L, E} <= each.rule.signature for each in rewriting.consequences)
