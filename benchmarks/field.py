@@ -21,9 +21,16 @@ from tables import DOCS, print_table, write_table
 
 from repairkit.formats.loading.imports import ENDINGS
 
-PAGE = DOCS / "field.md"
+PAGE, DECIDED_PAGE = DOCS / "field.md", DOCS / "measurements.md"
 HEAD = "| Ontology | Reasoner | Verdict | Terms guaranteed | Shown to lose | Undecided | Axioms | Repair | Seconds |"
+SIZES_HEAD = "| Ontology | Reasoner | Verdict | Terms guaranteed | Axioms | Repair | Seconds |"
+DECIDED_HEAD = "| Ontology | Reasoner | Terms guaranteed | Shown to lose | Undecided |"
 REASONERS = "owlrl", "reasonable"
+WITH_CASES = (
+    *("gr", "frbr", "uobm", "uniprot-core", "owl2bench-dl", "dul"),
+    *("pizza", "reactome-biopax", "bfo-2020", "gist", "wine-food"),
+)
+"""The ontologies whose unions and counts give the solver the most to do."""
 
 
 def ontologies(folders: Iterable[Path]) -> dict[str, Path]:
@@ -62,6 +69,16 @@ def row(name: str, path: Path, reasoner: str, options: argparse.Namespace) -> li
     ]
 
 
+def write(rows: Iterable[list[object]]) -> None:
+    """Each page gets the columns that it is about."""
+    for each in rows:
+        cells = dict(zip(HEAD.strip("| ").split(" | "), each, strict=True))
+        tables = [(PAGE, SIZES_HEAD, sorted(public.files(Path()))), (DECIDED_PAGE, DECIDED_HEAD, list(WITH_CASES))]
+        for page, head, names in (table for table in tables if each[0] in table[2]):
+            shown = [cells[column] for column in head.strip("| ").split(" | ")]
+            write_table(page, head, [shown], list(product(names, REASONERS)))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folders", nargs="+", type=Path)
@@ -71,7 +88,7 @@ def main() -> None:
     parser.add_argument("--gigabytes", type=float, default=MOST_BYTES / 10**9, help="its limit on memory")
     parser.add_argument("--at-once", type=int, default=2, help="how many repairs run side by side")
     parser.add_argument("--keep", type=Path, help="a folder for the repairs and their reports")
-    parser.add_argument("--write", action="store_true", help=f"also put the rows into docs/{PAGE.name}")
+    parser.add_argument("--write", action="store_true", help="also put the rows into the manual")
     options = parser.parse_args()
     found = ontologies(options.folders)
     if unknown := set(options.only or ()) - found.keys():
@@ -82,7 +99,7 @@ def main() -> None:
     with ThreadPoolExecutor(options.at_once) as pool:
         rows = pool.map(lambda each: row(each[0], found[each[0]], each[1], options), asked)
         if options.write:
-            write_table(PAGE, HEAD, rows, list(product(sorted(public.files(Path())), REASONERS)))
+            write(rows)
         else:
             print_table(HEAD, rows)
 
