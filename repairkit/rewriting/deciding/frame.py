@@ -259,7 +259,7 @@ class Frame:
         return clauses
 
     def _derived_in_place(self) -> list[int]:
-        """The fresh names that an individual can get only from its own atoms."""
+        """The fresh names that an individual can get only from its own atoms. ASKED and TOLD speak of another one."""
         forms, symbols = (self._types.form, self._lower.form), self._types.symbols
         given = {step.head for form in forms for step in form.steps}
         given.update(each.head for form in forms for each in form.implications if each.origin is Origin.ANONYMOUS)
@@ -267,4 +267,8 @@ class Frame:
         given.update(*(each.heads for form in forms for each in form.omissions))
         given.update(symbols.parts(atom)[0] for atom in symbols.having(Kind.TOLD))
         atoms = (atom for atom in self._variables.atoms.values())
-        return [a for a in atoms if symbols.is_fresh(a) and a not in given and symbols.kind(a) is not Kind.ASKED]
+        return [
+            a
+            for a in atoms
+            if symbols.is_fresh(a) and a not in given and symbols.kind(a) not in (Kind.ASKED, Kind.TOLD)
+        ]

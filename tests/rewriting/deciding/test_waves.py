@@ -155,3 +155,9 @@ def test_an_atom_that_only_a_lemma_has_is_mistaken_for_no_other():
     axioms += [sub(K, either(L, M)), sub(M, only(w, L)), sub(both(L, F), only(u, G))]
     rewriting = check_rules(axioms, [facts("x s y, y t z, z a E")])
     assert not any({L, E} <= each.rule.signature for each in rewriting.consequences)
+
+
+def test_what_a_value_tells_a_named_individual_does_not_put_that_value_in_the_closure():
+    axioms = [sub(some(inv(r), THING), D), sub(D, either(only(r, A), value(s, c))), disjoint(A, D)]
+    axioms += [sub(A, some(s, E)), ax.ObjectPropertyRange(s, either(D, E))]
+    assert check_rules(axioms, [facts("x r y, y r z")], budgets=SOLVER_ALONE) is not None
