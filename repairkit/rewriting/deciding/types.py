@@ -15,7 +15,7 @@ from repairkit.rewriting.deciding.siblings import Siblings, grouped
 from repairkit.rewriting.deciding.solver import Constraint
 from repairkit.rewriting.normal.normal_form import NONE, AtMostOne, Existential, NormalForm, Origin, Step, Why
 from repairkit.rewriting.normal.roles import Roles
-from repairkit.rewriting.normal.symbols import BOTTOM, TOP, Kind
+from repairkit.rewriting.normal.symbols import BOTTOM, SAME, TOP, Kind
 from repairkit.rewriting.saturation.loops import apply_loops
 from repairkit.rewriting.saturation.program import HornProgram, Normalised
 from repairkit.rewriting.saturation.property_chains import compile_chains
@@ -191,9 +191,10 @@ class Types:
         constants = sorted(atom for atom in named if self.symbols.kind(atom) is Kind.INDIVIDUAL)
         closure = lower.own_closure
         for constant in constants:
-            for fact in closure.about(closure.representative(-constant)):
+            same = closure.why((SAME, -constant, node := closure.representative(-constant))) or ()
+            for fact in closure.about(node):
                 if len(fact) == 2 and self.symbols.kind(fact[0]) is Kind.CLASS:
-                    yield self._rule([self.variables.atom(constant)], fact[0], closure.facts[fact])
+                    yield self._rule([self.variables.atom(constant)], fact[0], (same, closure.facts[fact]))
         for one, other in combinations(constants, 2):
             if shared := self.apart(one, other):
                 yield self._rule(self.variables.each([one, other]), BOTTOM, shared)

@@ -58,6 +58,10 @@ def spreading(kind):
     return sub(kind, both(only(r, kind), only(inv(r), kind)))
 
 
+def one_of(individual):
+    return ex.ObjectOneOf(frozenset({individual}))
+
+
 def exactly_one(role, filler):
     kind = ex.DataExactCardinality if isinstance(role, terms.DataProperty) else ex.ObjectExactCardinality
     return kind(1, role, filler)
@@ -77,7 +81,7 @@ def exactly_one(role, filler):
         pytest.param([equivalent(B, both(A, exactly_one(p, xsd("string"))))], B, id="two new values"),
         pytest.param([*CHOICE, sub(B, value(r, c))], r, id="a property"),
         pytest.param(
-            [*CHOICE, sub(C, some(r, value(s, c))), sub(some(s, ex.ObjectOneOf(frozenset({d}))), D), sub(D, E)],
+            [*CHOICE, sub(C, some(r, value(s, c))), sub(some(s, one_of(d)), D), sub(D, E)],
             B,
             id="a witness with a value",
         ),
@@ -161,3 +165,10 @@ def test_what_a_value_tells_a_named_individual_does_not_put_that_value_in_the_cl
     axioms = [sub(some(inv(r), THING), D), sub(D, either(only(r, A), value(s, c))), disjoint(A, D)]
     axioms += [sub(A, some(s, E)), ax.ObjectPropertyRange(s, either(D, E))]
     assert check_rules(axioms, [facts("x r y, y r z")], budgets=SOLVER_ALONE) is not None
+
+
+def test_a_rule_cites_the_axioms_that_equate_the_individuals_which_it_rests_on():
+    axioms = [sub(A, some(r, either(E, F))), sub(E, one_of(c)), sub(F, one_of(d)), sub(B, only(r, D)), disjoint(C, D)]
+    axioms += [ax.ClassAssertion(C, d), ax.SameIndividual(frozenset({c, d}))]
+    for same in (axioms, [*axioms[:-2], ax.ClassAssertion(C, c), axioms[-1]]):
+        assert check_rules([*same, sub(A, B)], [], budgets=SOLVER_ALONE) is not None
