@@ -21,7 +21,7 @@ class Reason(NamedTuple):
     """Those that it could not send."""
 
 
-class Outlook(NamedTuple):
+class BetterType(NamedTuple):
     better: set[int] | None
     passed: set[Request]
     """The requests that the better type may need."""
@@ -56,14 +56,14 @@ class Patcher:
 
     def sending(
         self, assumed: Sequence[int], refused: Sequence[Request], cost: Callable[[Request], tuple[float, ...]]
-    ) -> Outlook:
+    ) -> BetterType:
         if not self._checker.allows(asked := [*assumed, *map(self._holds.__getitem__, refused)]):
-            return Outlook(None, set(), self._reason(set(self._checker.core(asked))))
+            return BetterType(None, set(), self._reason(set(self._checker.core(asked))))
         held, blamed = dict(self._holds), set[int]()
         while (better := self._checker.model(asked := [*assumed, *held.values()])) is None:
             blamed.update(core := self._checker.core(asked))
             del held[min((each for each in held if held[each] in core and each not in refused), key=cost)]
-        return Outlook(better, self._holds.keys() - held, self._reason(blamed))
+        return BetterType(better, self._holds.keys() - held, self._reason(blamed))
 
     def _reason(self, core: Set[int]) -> Reason:
         literals = [self._frame.known(each) for each in sorted(core) if abs(each) <= self._frame.width]
