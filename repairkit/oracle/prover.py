@@ -61,7 +61,9 @@ class HermitProver:
     def allows(self, bodies: Sequence[Rule]) -> list[bool]:
         """Whether each rule's body is sure to be consistent as data. One model can vouch for several."""
         if len(bodies) <= max(self._budgets.examples_at_once, 1):
-            if not bodies or (answer := self.decides_rule(_side_by_side(bodies), of_named=False)) is False:
+            data = _side_by_side(bodies)
+            has_keys = any(isinstance(each, ax.HasKey) for each in self._whole.module(data.signature))
+            if not bodies or (answer := self.decides_rule(data, of_named=has_keys)) is False:
                 return [True] * len(bodies)
             if len(bodies) == 1 or (answer is None and self._deciding.left <= 0):
                 return [False] * len(bodies)

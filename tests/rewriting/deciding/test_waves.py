@@ -172,3 +172,10 @@ def test_a_rule_cites_the_axioms_that_equate_the_individuals_which_it_rests_on()
     axioms += [ax.ClassAssertion(C, d), ax.SameIndividual(frozenset({c, d}))]
     for same in (axioms, [*axioms[:-2], ax.ClassAssertion(C, c), axioms[-1]]):
         assert check_rules([*same, sub(A, B)], [], budgets=SOLVER_ALONE) is not None
+
+
+def test_data_that_a_key_makes_inconsistent_is_no_example():
+    axioms = [ax.HasKey(A, frozenset({s})), ax.SubObjectPropertyOf(s, r), equivalent(B, both(C, some(s, C)))]
+    axioms += [sub(some(r, both(A, C)), B), sub(B, only(r, C)), disjoint(A, B), disjoint(A, E)]
+    axioms += [ax.ObjectPropertyRange(s, either(C, E)), ax.ObjectPropertyDomain(r, either(A, B))]
+    assert check_rules(axioms, []) is not None
