@@ -26,7 +26,7 @@ from repairkit.rewriting.normal.symbols import Kind
 from repairkit.rewriting.result import TOO_LONG, TOO_MANY
 from repairkit.rewriting.saturation.program import HornProgram, Normalised
 
-_SHAPES: dict[str, Shape] = {"pair": PAIR, "loop": ((0, 0),), "triangle": ((0, 1), (0, 2), (1, 2))}
+_SHAPES: tuple[Shape, ...] = PAIR, ((0, 0),), ((0, 1), (0, 2), (1, 2))
 """On which data is sought last. Waves overlook a neighbour that refuses two requests only together, and cycles."""
 _Goal = tuple[int, ...]
 """Atoms, of which an individual is to have none beyond its closure."""
@@ -65,14 +65,12 @@ class Decider:
 
     def decide(self, terms: Iterable[int]) -> Decisions:
         """Those that others rest on come first. Each stage takes the goals that those before it have left."""
-        listed = sorted(terms)
-        goals = {term: self._goals(term) for term in listed}
-        atoms = [atom for term in listed for goal in goals[term] or self._values(term) for atom in goal]
-        self._add_singles(list(dict.fromkeys(atoms)))
+        goals = {term: self._goals(term) for term in sorted(terms)}
+        ordered = dict.fromkeys(goal for term, its in goals.items() for goal in its or self._values(term))
+        self._add_singles(list(dict.fromkeys(atom for goal in ordered for atom in goal)))
         frame = self._frame(())
-        ordered = dict.fromkeys(goal for term in listed for goal in goals[term] or self._values(term))
         left = {goal: list[MissingClause]() for goal in sorted(ordered, key=lambda e: len(frame.leading(self._on(e))))}
-        on_shapes = [(partial(self._on_shape, each), 4) for each in _SHAPES.values()]
+        on_shapes = [(partial(self._on_shape, each), 4) for each in _SHAPES]
         stages: list[tuple[_Stage, int]] = [(self._alone, 1), (self._on_trees, 4), (self._proves, 1), *on_shapes]
         for stage, parts in [*stages, (self._on_trees, 1), (self._proves, 1)]:
             for done, (goal, found) in enumerate(goals_left := list(left.items())):

@@ -33,8 +33,9 @@ class MissingClauses:
         self._plain = PlainData(lower.clauses, lower.symbols, lower.budgets.unfoldings)
         self._generality = cache(lambda lit: len(lower.whole.closure([lit]).facts))
         self._void: list[tuple[Frame, list[int]]] = []
-        self._real: set[tuple[int, ...]] = set()
         """Variables that no consistent data gives one individual together."""
+        self._real: set[tuple[int, ...]] = set()
+        """Those that were tried, and that some data may give."""
 
     def of(self, search: ShortfallSearch, earlier: Iterable[MissingClause]) -> Iterator[MissingClause]:
         """Those that the earlier ones do not give."""
