@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import Literal
+from typing import Any, Literal
 
 import pyhornedowl
 import pyhornedowl.model as model
@@ -21,6 +21,8 @@ from repairkit.logic import terms
 
 _SYNTAXES = {"owx": "OWL/XML", "ofn": "functional syntax", "omn": "Manchester syntax"}
 _PREDEFINED = {"owl": terms.OWL, "rdf": terms.RDF, "rdfs": terms.RDFS, "xsd": terms.XSD}
+_BUILT_INS = "http://www.w3.org/2003/11/swrlb#"
+_INDIVIDUAL = model.NamedIndividual | model.AnonymousIndividual
 _DEEPER = r"(?<![^\s(])(?:some|only|not|min|max|exactly|that|inverse|Annotations:(?=\s+Annotations:))(?![^\s(<])"
 _NEXT = r",|(?<=\s)(?:and|or|[A-Z]\w+:)(?=[\s(<])"
 _TOKENS = re.compile(rf"{OPAQUE}|[()]|(?P<deeper>{_DEEPER})|(?P<next>{_NEXT})", re.DOTALL)
@@ -53,11 +55,20 @@ def _rules(content: Content, rules: list[model.Rule]) -> list[Triple]:
     triples = []
     for rule in sorted(rules, key=str):
         holder = pyhornedowl.PyIndexedOntology()
-        holder.add_component(rule)
+        holder.add_component(model.Rule(rule.head, list(map(_with_built_ins, rule.body))))
         triples += [
             each for each in parse_rdf_xml(content, holder.save_to_string("rdf")).triples if each[2] != OWL.Ontology
         ]
     return triples
+
+
+def _with_built_ins(atom: Any) -> Any:
+    """Manchester syntax writes a built-in with one or two arguments as it does a class or a property."""
+    if isinstance(atom, model.ClassAtom | model.ObjectPropertyAtom | model.DataPropertyAtom):
+        arguments: list[Any] = [atom.arg] if isinstance(atom, model.ClassAtom) else list(atom.args)
+        if str(atom.pred).startswith(_BUILT_INS) and not any(isinstance(each, _INDIVIDUAL) for each in arguments):
+            return model.BuiltInAtom(model.IRI.parse(str(atom.pred)), arguments)
+    return atom
 
 
 def _standard(text: str, syntax: str) -> str:

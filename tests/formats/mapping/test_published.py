@@ -122,3 +122,15 @@ def test_a_swrl_rule_with_a_built_in_is_not_understood_and_affects_its_head():
     )
     (statement,) = source.not_understood
     assert "built-in" in statement.reason and statement.affects == {B, terms.NOTHING}
+
+
+@pytest.mark.parametrize("atom", ["greaterThan(?<urn:a>, 17)", "lessThan(?<urn:a>, ?<urn:a>)", "add(?<urn:a>, 1, 2)"])
+def test_a_built_in_is_known_in_manchester_syntax_too(tmp_path, atom):
+    (path := tmp_path / "rule.omn").write_text(f"""
+        Prefix: : <https://example.org/>  Prefix: swrlb: <http://www.w3.org/2003/11/swrlb#>
+        Ontology:  Class: :Adult  DataProperty: :age
+        Rule: :age(?<urn:x>, ?<urn:a>), swrlb:{atom} -> :Adult(?<urn:x>)
+    """)
+    ontology = read_ontology(path)
+    assert [each.reason for each in ontology.not_understood] == ["it is a SWRL rule with a built-in"]
+    assert not any("swrlb" in each.iri for each in ontology.signature)
