@@ -14,6 +14,7 @@ from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import public
 from measuring import MOST_BYTES, MOST_SECONDS, PROGRAM, measure
@@ -24,7 +25,7 @@ from repairkit.formats.loading.imports import ENDINGS
 PAGE, DECIDED_PAGE = DOCS / "field.md", DOCS / "measurements.md"
 HEAD = "| Ontology | Reasoner | Verdict | Terms guaranteed | Shown to lose | Undecided | Axioms | Repair | Seconds |"
 SIZES_HEAD = "| Ontology | Reasoner | Verdict | Terms guaranteed | Axioms | Repair |"
-DECIDED_HEAD = "| Ontology | Reasoner | Terms guaranteed | Shown to lose | Undecided |"
+DECIDED_HEAD = "| Ontology | Reasoner | Shown to lose | Undecided |"
 REASONERS = "owlrl", "reasonable"
 WITH_CASES = (
     *("gr", "frbr", "uobm", "uniprot-core", "owl2bench-dl", "dul"),
@@ -43,17 +44,17 @@ def ontologies(folders: Iterable[Path]) -> dict[str, Path]:
 
 def row(name: str, path: Path, reasoner: str, options: argparse.Namespace) -> list[object]:
     """Each repair gets one worker and an empty cache."""
-    command: list[object] = [PROGRAM, "repair", path, "-r", reasoner, "--ignore-imports", "--jobs", 1, "--json"]
-    command += ["-o", keep / f"{name}.{reasoner}.ttl"] if (keep := options.keep) else []
+    stem = options.keep / f"{name}.{reasoner}"
+    command: list[object] = [PROGRAM, "repair", path, "-r", reasoner, "--ignore-imports", "--jobs", 1]
+    command += ["-o", f"{stem}.ttl", "--report", f"{stem}.json"]
     try:
         run = measure(command, seconds=options.seconds, most_bytes=options.gigabytes * 10**9)
     except subprocess.CalledProcessError as error:
         return [name, reasoner, f"exit {error.returncode}", *[""] * 6]
     if not run.printed:
         return [name, reasoner, "over the limit", *[""] * 5, round(run.processor_seconds)]
-    if keep:
-        (keep / f"{name}.{reasoner}.json").write_text(run.printed)
-    report = json.loads(run.printed)
+    Path(f"{stem}.txt").write_text(run.printed)
+    report = json.loads(Path(f"{stem}.json").read_text())
     terms, counts = report["terms"].keys(), report["counts"]
     share = f"{100 * len(terms - set(report['at_risk'])) // len(terms)}% of {len(terms):,}" if terms else "no terms"
     return [
@@ -87,16 +88,16 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=MOST_SECONDS, help="the limit for one repair")
     parser.add_argument("--gigabytes", type=float, default=MOST_BYTES / 10**9, help="its limit on memory")
     parser.add_argument("--at-once", type=int, default=2, help="how many repairs run side by side")
-    parser.add_argument("--keep", type=Path, help="a folder for the repairs and their reports")
+    parser.add_argument("--keep", type=Path, help="a folder for the repairs, their reports and their summaries")
     parser.add_argument("--write", action="store_true", help="also put the rows into the manual")
     options = parser.parse_args()
     found = ontologies(options.folders)
     if unknown := set(options.only or ()) - found.keys():
         parser.error(f"the folders have no {', '.join(sorted(unknown))}")
-    if options.keep:
-        options.keep.mkdir(parents=True, exist_ok=True)
     asked = product(options.only or found, options.reasoner or REASONERS)
-    with ThreadPoolExecutor(options.at_once) as pool:
+    with TemporaryDirectory() as scratch, ThreadPoolExecutor(options.at_once) as pool:
+        options.keep = options.keep or Path(scratch)
+        options.keep.mkdir(parents=True, exist_ok=True)
         rows = pool.map(lambda each: row(each[0], found[each[0]], each[1], options), asked)
         if options.write:
             write(rows)

@@ -43,7 +43,7 @@ PHASES = (
     ("rewriting",),
     ("probing", "encoding"),
     ("minimising",),
-    ("checking", "probing chains of rules", "finding examples"),
+    ("checking", "probing chains of rules", "finding examples", "trying remedies"),
 )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -11,6 +12,15 @@ DOCS = Path(__file__).parent.parent / "docs"
 def rows_of(page: Path, head: str) -> list[list[str]]:
     lines = page.read_text().split(head + "\n")[1].split("\n\n")[0].splitlines()[1:]
     return [[cell.strip() for cell in line.strip("|").split("|")] for line in lines]
+
+
+def records(page: Path) -> dict[tuple[str, ...], dict[str, str]]:
+    """For an ontology and a reasoner, their cells in all tables of the page, by column."""
+    found: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)
+    for head in (line for line in page.read_text().splitlines() if line.startswith("| Ontology | Reasoner |")):
+        for row in rows_of(page, head):
+            found[tuple(row[:2])] |= zip(head.strip("| ").split(" | "), row, strict=True)
+    return found
 
 
 def print_table(head: str, rows: Iterable[Sequence[object]]) -> None:

@@ -79,3 +79,11 @@ def test_the_loop_that_runs_rules_ends_and_reports_a_clash(facts, is_clash):
     Path("loop.py").write_text(blocks("rules.md", "python"))
     done = shell("python loop.py")
     assert (done.returncode, "inconsistent" in done.stdout) == (0, is_clash), done.stdout
+
+
+def test_the_figures_of_the_readme_are_those_of_the_manual(tmp_path):
+    for name in ("benchmarks", "docs"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    readme = Path(shutil.copy(ROOT / "README.md", tmp_path))
+    subprocess.run([sys.executable, tmp_path / "benchmarks" / "headline.py"], check=True, capture_output=True)
+    assert readme.read_bytes() == (ROOT / "README.md").read_bytes()
