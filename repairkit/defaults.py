@@ -1,5 +1,6 @@
 """The default values of options. The command line shows them without importing anything that is slow."""
 
+REASONER = "owlrl"
 TIMEOUT = 1800.0
 """The seconds for one run of a reasoner."""
 SECONDS_TO_START = 120.0

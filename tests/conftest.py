@@ -1,4 +1,5 @@
 import os
+import signal
 import tempfile
 from pathlib import Path
 
@@ -10,6 +11,9 @@ from repairkit.probing.execution.adapter_script import remember_names
 pytest.register_assert_rewrite("tests.judging.claims")
 # Many tests run owlrl in this process, which this makes as fast as in its own.
 remember_names()
+
+# A shell ignores Ctrl-C in a background job, and so would the commands that the tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 ROOT = Path(__file__).parent.parent
 

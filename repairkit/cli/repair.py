@@ -24,9 +24,13 @@ from repairkit.cli.options import (
     Scheduler,
     Timeout,
 )
-from repairkit.defaults import ORACLE_TIMEOUT, REWRITE_TIMEOUT, TIMEOUT
+from repairkit.defaults import ORACLE_TIMEOUT, REASONER, REWRITE_TIMEOUT, TIMEOUT
 
 EXAMPLE = "repairkit repair university.ttl -r owlrl -o repair.ttl"
+_TO_WRITE = (
+    "-o FILE.ttl",
+    "writes the added axioms. The result above holds once you load them beside the ontology",
+)
 
 
 class Requirement(StrEnum):
@@ -36,7 +40,7 @@ class Requirement(StrEnum):
 
 def command(
     ontologies: Ontologies,
-    reasoner: ReasonerName = "owlrl",
+    reasoner: ReasonerName = REASONER,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the repair as an ontology.")
     ] = None,
@@ -154,15 +158,12 @@ def command(
     for path, file in rule_files.items():
         for rule, reason in file.left_out.items():
             print(printable(f"warning: {path} leaves out {rule}, because {reason}."), file=sys.stderr)
-    last_line = _files_line(outputs, bool(output or merged or not (result.additions or result.hierarchy)), verbose)
-    sys.stdout.write(to_text(report) if as_json else (repair_text if verbose else summary_text)(result, last_line))
+    files = f"Wrote {', '.join(map(str, outputs))}." if outputs else "Nothing was written."
+    hint = "" if verbose or reports else " --verbose shows everything, and --report FILE.html explains it."
+    steps = [_TO_WRITE] if (result.additions or result.hierarchy) and not (output or merged) else []
+    text_of = repair_text if verbose else summary_text
+    sys.stdout.write(to_text(report) if as_json else text_of(result, files + hint, steps))
     is_strict = strict or require is Requirement.complete
     is_met = not result.gaps if is_strict else result.answers_complete
     if (is_strict or require) and not (all(q.verdict == "guaranteed" for q in result.queries) if queries else is_met):
         raise typer.Exit(1)
-
-
-def _files_line(written: list[Path], is_repair_safe: bool, is_verbose: bool) -> str:
-    files = f"Wrote {', '.join(map(str, written))}" if written else "Nothing was written"
-    more = "" if is_verbose else " --verbose shows everything, and --report FILE.html explains it."
-    return f"{files}{'' if is_repair_safe else ': -o FILE.ttl writes the repair'}.{more}"

@@ -23,7 +23,7 @@ from repairkit.cli.options import (
     Scheduler,
     Timeout,
 )
-from repairkit.defaults import TIMEOUT, VERIFY_TIMEOUT
+from repairkit.defaults import REASONER, TIMEOUT, VERIFY_TIMEOUT
 from repairkit.errors import ReasonerError
 
 EXAMPLE = "repairkit verify university.ttl --data staff.ttl --repair repair.ttl"
@@ -32,7 +32,7 @@ EXAMPLE = "repairkit verify university.ttl --data staff.ttl --repair repair.ttl"
 def command(
     ontologies: Ontologies,
     data: Data,
-    reasoner: ReasonerName = "owlrl",
+    reasoner: ReasonerName = REASONER,
     repair: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Run the reasoner with this repair too.", readable=False)
     ] = None,

@@ -8,11 +8,12 @@ from __future__ import annotations
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
 from repairkit.logic import terms
+from repairkit.logic.prefixes import Prefixed
 from repairkit.logic.terms import Construct, Entity
 
 _PREFIXES = {terms.OWL: "owl:", terms.RDF: "rdf:", terms.RDFS: "rdfs:", terms.XSD: "xsd:"}
@@ -59,15 +60,20 @@ _KEYWORDS: dict[type, str] = {
 
 
 class Manchester:
-    """Renders constructs. A name is its label or else its local name, and its IRI where two would read alike."""
+    """Renders constructs. A name is its label or else its local name, and is spelt out where two would read alike."""
 
-    def __init__(self, labels: Mapping[str, str] | None = None, entities: Iterable[Entity] = ()) -> None:
-        self._labels = labels or {}
+    def __init__(
+        self,
+        labels: Mapping[str, str] | None = None,
+        entities: Iterable[Entity] = (),
+        prefixes: Sequence[tuple[str, str]] = (),
+    ) -> None:
+        self._labels, self._spelt_out = labels or {}, Prefixed(prefixes)
         self._uses = Counter(self._short(iri) for iri in {entity.iri for entity in entities})
 
     def name(self, iri: str) -> str:
         short = self._short(iri)
-        return short if short and self._uses[short] < 2 else f"<{iri}>"
+        return short if short and self._uses[short] < 2 else self._spelt_out(iri)
 
     def _short(self, iri: str) -> str:
         for namespace, prefix in _PREFIXES.items():

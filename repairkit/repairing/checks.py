@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from repairkit.formats.loading.ontology import Ontology
 from repairkit.formats.rules.check_query import check_query
-from repairkit.logic.alarms import PatternAlarm
+from repairkit.logic.alarms import Alarm, PatternAlarm
 from repairkit.logic.terms import AnnotationProperty, Term
 from repairkit.repairing.behaviour.inventions import Invention
 from repairkit.rewriting.completeness.behaviour import Behaviour
@@ -15,13 +16,17 @@ from repairkit.rewriting.rewriter import Rewriter
 INVENTED = "the reasoner may derive a false fact of it, which could hide another alarm"
 
 
-def checks_for(
+def alarms_for(
     rewriter: Rewriter, rewriting: Rewriting, verdict: Account, seen: Behaviour, inventions: Iterable[Invention]
-) -> str:
-    ontology, alarms = rewriter.ontology, rewriter.alarms(rewriting, verdict, seen)
+) -> list[Alarm]:
+    show, alarms = rewriter.ontology.show, rewriter.alarms(rewriting, verdict, seen)
     # Only a case that is taken for known can be false. A false fact makes no rule less satisfied.
     for each in inventions if rewriting.gaps else ():
-        alarms.append(PatternAlarm(INVENTED, "; ".join(map(ontology.show, each.axioms)), each.probe.rule.body))
+        alarms.append(PatternAlarm(INVENTED, "; ".join(map(show, each.axioms)), each.probe.rule.body))
+    return alarms
+
+
+def checks_of(alarms: Iterable[Alarm], ontology: Ontology) -> str:
     notes = {each.iri for each in ontology.signature if isinstance(each, AnnotationProperty)}
     notes -= {each.iri for each in ontology.signature if isinstance(each, Term)}
     return check_query(alarms, notes, ontology.ignored_imports)

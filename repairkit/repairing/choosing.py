@@ -17,8 +17,10 @@ from repairkit.probing.near_misses import near_misses
 from repairkit.probing.prober import Missed
 from repairkit.probing.probes import Probe
 from repairkit.probing.runner import Runner
+from repairkit.probing.setting import Setting
 from repairkit.rewriting.encoding.encodings import Encoder, Encoding
 from repairkit.rewriting.encoding.factoring import Member, factored
+from repairkit.rewriting.encoding.helper_terms import HelperTerms
 from repairkit.rewriting.result import Consequence, Rewriting
 from repairkit.rewriting.rewriter import Rewriter
 
@@ -75,6 +77,15 @@ def factored_forms(
         if all(parts[part] in search.chosen for part in its)
     }
     return replace(forms, chosen={**forms.chosen, **search.working(joined, with_near_misses=False)})
+
+
+def mendable(rewriter: Rewriter, runner: Runner, setting: Setting, rules: Sequence[Consequence]) -> list[Consequence]:
+    """Those that a reasoner applies on their own axioms, or in some form that a repair could have."""
+    stated = runner.passing([(Probe(each), partial(setting.part, each.because)) for each in rules])
+    encoder = Encoder(rewriter.entailment.holds, HelperTerms(rewriter.ontology.show))
+    search = _FormSearch(runner, encoder, rewriter.entailment.holds, frozenset())
+    search.mend(each for each, passes in zip(rules, stated, strict=True) if not passes or each.samples[1:])
+    return [each for each in rules if each not in search.refused]
 
 
 @dataclass

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from repairkit.budgets import BUDGETS, Budgets
 from repairkit.caching.cache import open_cache
-from repairkit.defaults import ORACLE_TIMEOUT, REWRITE_TIMEOUT, TIMEOUT
+from repairkit.defaults import ORACLE_TIMEOUT, REASONER, REWRITE_TIMEOUT, TIMEOUT
 from repairkit.formats.loading.ontology import Ontology, read_ontology
 from repairkit.formats.loading.sources import Source
 from repairkit.formats.loading.vocabulary import vocabulary_of
@@ -23,7 +23,7 @@ from repairkit.probing.setting import Setting
 from repairkit.repairing.behaviour.chaining import probe_chaining
 from repairkit.repairing.behaviour.inventions import Invention, Inventions
 from repairkit.repairing.behaviour.observe import observe
-from repairkit.repairing.checks import checks_for
+from repairkit.repairing.checks import alarms_for, checks_of
 from repairkit.repairing.drafting import Draft, Drafting
 from repairkit.repairing.essential import essential_subset
 from repairkit.repairing.examples import with_examples
@@ -31,6 +31,7 @@ from repairkit.repairing.hierarchy.entailed import Classification, classify
 from repairkit.repairing.hierarchy.lacking import lacking_hierarchy
 from repairkit.repairing.progress import CountingRuns, Progress, Silent
 from repairkit.repairing.queries import query_verdict
+from repairkit.repairing.remedies import sole_causes, with_remedies
 from repairkit.repairing.result import Repair
 from repairkit.rewriting.completeness.behaviour import NO_CLASHES_WANTED
 from repairkit.rewriting.encoding.helper_terms import used_helpers
@@ -45,7 +46,7 @@ if TYPE_CHECKING:
 
 def repair(
     ontology: Source | Iterable[Source],
-    reasoner: AnyReasoner = "owlrl",
+    reasoner: AnyReasoner = REASONER,
     *,
     queries: Iterable[str | os.PathLike[str]] = (),
     data: Source | Iterable[Source] | None = None,
@@ -122,7 +123,8 @@ def repair_read(
 
     def job() -> Repair:
         prober = Prober(runner, Setting(source, budgets=budgets), scope=ProbeScope.MODULE)
-        return repair_for(rewriter, prover, runner, prober, progress, queries, helpers, clashes, checks, entailed)
+        wanted = queries, helpers, clashes, checks, entailed
+        return repair_for(rewriter, prover, runner, prober, progress, *wanted, remedies=True)
 
     result = despite_faults(runner, prover, job)
     if not (result.broken_assumptions or result.oracle_time_outs):
@@ -142,6 +144,7 @@ def repair_for(
     clashes: bool = True,
     checks: bool = False,
     entailed: Classification | None = None,
+    remedies: bool = False,
 ) -> Repair:
     """The pipeline, a step to a line. `unaided` probes the rewriter's ontology with no repair."""
     progress.stage("probing")
@@ -159,10 +162,14 @@ def repair_for(
     inventions = *Inventions(rewriter, rewriting, runner).misread(draft.setting), *draft.inventions
     progress.stage("finding examples")
     lacking = entailed and lacking_hierarchy(entailed, rewriter, runner, draft)
-    verdict = with_examples(verdict, rewriter, rewriting, draft.failing, prover, (lacking or draft).prober.losing)
-    result = _result(rewriter, runner, draft, verdict, inventions, queries)
-    query = checks_for(rewriter, rewriting, verdict, seen, result.inventions) if checks else None
+    shown = with_examples(verdict, rewriter, rewriting, draft.failing, prover, (lacking or draft).prober.losing)
+    result = _result(rewriter, runner, draft, shown, inventions, queries)
+    alarms = functools.cache(functools.partial(alarms_for, rewriter, rewriting, shown, seen, result.inventions))
+    query = checks_of(alarms(), rewriter.ontology) if checks else None
     result = replace(result, oracle_time_outs=prover.time_outs, seeks_clashes=clashes, checks=query)
+    if remedies:
+        progress.stage("trying remedies")
+        result = with_remedies(replace(result, sole_causes=sole_causes(verdict)), rewriter, runner, draft, alarms)
     return lacking.added_to(result) if lacking else result
 
 

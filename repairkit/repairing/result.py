@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from rdflib import Graph
 
@@ -11,7 +11,7 @@ from repairkit.formats.loading.ontology import Ontology
 from repairkit.formats.stored.documents import NO_CLASHES, merged, statements, vocabulary_record
 from repairkit.logic.axioms import Axiom
 from repairkit.logic.rules import Rule
-from repairkit.logic.terms import Entity
+from repairkit.logic.terms import Entity, Term
 from repairkit.probing.probes import Probe
 from repairkit.repairing.behaviour.inventions import Invention
 from repairkit.repairing.cost import Cost
@@ -67,6 +67,8 @@ class Repair(Shown, Account):
     """If asked for, a SPARQL query that gives no row on the reasoner's closure only if that has every fact."""
     hierarchy: tuple[Axiom, ...] | None = None
     """If asked for, the entailed subclass and subproperty axioms whose triples the reasoner lacks with the repair."""
+    sole_causes: Mapping[Axiom, frozenset[Term]] = field(default_factory=dict)
+    """For an axiom, the terms that nothing else puts at risk."""
 
     @property
     def axioms(self) -> tuple[Axiom, ...]:

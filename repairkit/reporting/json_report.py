@@ -20,7 +20,8 @@ from repairkit.repairing.behaviour.inventions import Invention
 from repairkit.repairing.cost import Cost
 from repairkit.repairing.result import Addition, Repair
 from repairkit.repairing.rewrite import Rewritten
-from repairkit.reporting.next_steps import NextSteps
+from repairkit.reporting.culprits import culprits
+from repairkit.reporting.summary import Summary
 from repairkit.reporting.wording import Wording
 from repairkit.rewriting.result import Account
 
@@ -43,10 +44,14 @@ def heading(command: str, ontology: Ontology, wording: Wording) -> dict[str, Any
 
 
 def repair_report(repair: Repair) -> dict[str, Any]:
-    wording = Wording(repair.ontology, repair.labels)
+    summary = Summary(repair)
+    wording, account = summary.wording, _account(repair, summary.wording)
+    for gap, entry in zip(repair.gaps, account["gaps"], strict=True):
+        entry["next"] = summary.steps.of(gap)
     return {
         **heading("repair", repair.ontology, wording),
-        **_account(repair, wording),
+        "summary": list(summary.lead()),
+        **account,
         "reasoner": {"name": repair.reasoner, "version": repair.reasoner_version},
         "counts": {
             "axioms": len(repair.ontology.axioms),
@@ -58,7 +63,7 @@ def repair_report(repair: Repair) -> dict[str, Any]:
         },
         "repair": [_addition(addition, wording) for addition in repair.additions],
         "answers_complete": repair.answers_complete,
-        "next_steps": [{"step": step, "effect": effect} for step, effect in NextSteps(repair, wording)],
+        "next_steps": [{"step": step, "effect": effect} for step, effect in summary.steps],
         "hierarchy": None if repair.hierarchy is None else _triples(repair.hierarchy),
         "minimal": repair.is_minimal,
         "vocabulary": repair.vocabulary and list(repair.vocabulary),
@@ -137,7 +142,7 @@ def decisions_json(account: Account, wording: Wording) -> dict[str, Any]:
         {
             "term": loss.term.iri,
             **probe_json(Probe(loss.example)),
-            "because": list(map(wording.show, loss.example.because)),
+            "because": list(map(wording.show, culprits(loss.example.because, loss.reason, loss.example.rule, ()))),
             "reason": loss.reason,
         }
         for loss in account.losses

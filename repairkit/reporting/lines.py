@@ -16,12 +16,16 @@ def printable(text: str) -> str:
     return "".join(ascii(c)[1:-1] if c in _UNSAFE or unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
 
 
-def fitted(line: str) -> str:
-    """At most WIDTH characters, cut between words where that keeps half of them."""
-    if len(line) <= WIDTH:
-        return line
-    space = line.rfind(" ", WIDTH // 2, WIDTH - 1)
-    return line[: space if space > 0 else WIDTH - 2] + " …"
+def fitted(line: str, rows: int = 1) -> list[str]:
+    """In so many rows of WIDTH characters, broken between words. What is left over is cut."""
+    found, indent = list[str](), " " * (len(line) - len(line.lstrip(" ")) + 4)
+    while len(line) > WIDTH:
+        end = space if (space := line.rfind(" ", WIDTH // 2, WIDTH - 1)) > 0 else WIDTH - 2
+        if len(found) + 1 == rows:
+            return [*found, line[:end] + " …"]
+        found.append(line[:end])
+        line = indent + line[end:].lstrip(" ")
+    return [*found, line]
 
 
 def some_of(items: Sequence[str], most: int, separator: str) -> str:
@@ -41,5 +45,7 @@ def as_text(lines: Iterable[str]) -> str:
 
 
 def cost_sentence(reasoner: str, growth: float, slowdown: float | None = None) -> str:
-    start = f"on sample data with the repair, {reasoner} derives {growth:.2f} times as many triples"
-    return start if slowdown is None else f"{start}, and took {slowdown:.1f} times as long"
+    start = f"on sample data, the repair makes {reasoner} derive {growth:.2f} times as many triples"
+    if slowdown is None:
+        return start
+    return f"{start}, in {f'{slowdown:.1f} times the' if round(slowdown, 1) > 1 else 'no more'} time"

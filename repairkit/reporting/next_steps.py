@@ -1,104 +1,104 @@
-"""What a user can do about a repair's gaps. Each step is named only where it applies to the gap."""
+"""What a user can do about a repair's gaps, in words. `repairing.remedies` has tried each step."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Iterator, Set
 
-from repairkit.formats.rules.rule_files import is_writable
+from repairkit.defaults import REASONER
 from repairkit.logic.axioms import NotUnderstood
-from repairkit.logic.rules import Rule
-from repairkit.logic.terms import Term
+from repairkit.logic.terms import SAME_AS, Term
 from repairkit.repairing.result import Repair
 from repairkit.reporting.lines import counted
 from repairkit.reporting.wording import Wording
-from repairkit.rewriting.completeness.behaviour import NO_CLASHES_WANTED, UNASKED
-from repairkit.rewriting.result import Account, Gap
+from repairkit.rewriting.completeness.behaviour import ON_REQUEST, UNASKED
+from repairkit.rewriting.result import Account, Gap, Remedy
 
-ON_REQUEST = UNASKED, NO_CLASHES_WANTED
-"""The reasons of the gaps that an option asked for."""
+Step = tuple[str, str]
+"""What to type, and what that does."""
+
+_FOR_A_GAP: dict[Remedy, str] = {
+    "rules": "--rules FILE.ru writes a rule for it",
+    "reasoner": f"-r {REASONER} applies it",
+    "data": "--data FILE drops it if your data cannot reach it",
+    "checks": "--checks FILE.rq tells whether it touches your data",
+}
 
 
 def unwanted_gaps(account: Account) -> list[Gap]:
-    """The widest first."""
+    """Without those that an option asked for, and the widest first."""
     return sorted((gap for gap in account.gaps if gap.reason not in ON_REQUEST), key=lambda gap: -len(gap.at_risk))
 
 
 class NextSteps:
     def __init__(self, repair: Repair, wording: Wording) -> None:
-        self._repair, self._wording, self._gaps = repair, wording, unwanted_gaps(repair)
+        self._repair, self._show, self._gaps = repair, wording.show, unwanted_gaps(repair)
+        self._at_risk = {term for gap in self._gaps for term in gap.at_risk}
 
-    def of(self, gap: Gap) -> str:
+    def of(self, gap: Gap) -> list[str]:
         if gap.reason in ON_REQUEST:
-            return f"leave out {'--query' if gap.reason == UNASKED else '--no-clashes'}"
-        steps = ["--rules FILE writes its rule"] if gap.rule in self._writable else []
-        steps += ["`repairkit compare` shows whether another reasoner applies it"] if gap.is_beyond_reasoner else []
+            return [f"leave out {'--query' if gap.reason == UNASKED else '--no-clashes'}"]
+        steps = [_FOR_A_GAP[each] for each in gap.remedies]
         if any(isinstance(each, NotUnderstood) for each in gap.axioms):
-            steps.append("restate it in OWL 2")
-        return "; or ".join(steps) or "reword the axiom; or see whether it touches your data, with `repairkit verify`"
+            return ["restate it in OWL 2", *steps]
+        if not gap.at_risk:
+            return [*steps, "repairkit verify tells whether your data is inconsistent"]
+        if freed := {term for each in gap.axioms for term in self._repair.sole_causes.get(each, ())} & gap.at_risk:
+            steps.append(f"reword it, since nothing else puts {self._some(freed)} at risk")
+        return steps or ["repairkit verify lists the facts that your data loses"]
 
-    def __iter__(self) -> Iterator[tuple[str, str]]:
-        """What to type, and what that does."""
-        repair, gaps = self._repair, self._gaps
-        at_risk = {term for gap in gaps for term in gap.at_risk}
-        heads = {rule.head.predicate for rule in self._writable if rule.head}
-        ruled = at_risk & heads.union(*(gap.at_risk for gap in gaps if gap.rule in self._writable))
-        clash_rules = {gap.rule for gap in gaps if gap.hides_clashes} & self._writable
-        if ruled or clash_rules:
-            what = (
-                f"that give lost facts of {self._share(ruled, at_risk)}"
-                if ruled
-                else "that notice more inconsistent data"
-            )
-            yield "--rules FILE.ru", f"writes rules {what}, if you can run SPARQL updates, Jena rules or N3"
-        beyond = {term for gap in gaps if gap.is_beyond_reasoner for term in gap.at_risk}
-        if beyond or repair.broken_assumptions:
-            why = "does not behave like a set of rules"
-            why = (
-                f"misses rules of OWL 2 RL for {self._share(beyond, at_risk)}, however they are written"
-                if beyond
-                else why
-            )
-            yield "repairkit compare", f"shows whether another reasoner does better: {repair.reasoner} {why}"
-        if at_risk and repair.vocabulary is None:
+    def __iter__(self) -> Iterator[Step]:
+        repair = self._repair
+        yield from self._rules()
+        if mended := self._helped_by("reasoner"):
+            effect = f"applies what {repair.reasoner} does not, which helps with {self._share(mended)}"
+            yield f"-r {REASONER}", f"{effect}. To see both side by side, use repairkit compare"
+        if self._helped_by("data"):
             yield (
                 "--data FILE",
-                "repairs only for the terms that your data uses, and lists only the problems that affect those",
+                "repairs only for the terms of your data, and drops the risks that it cannot reach",
             )
-        if at_risk and repair.checks is None:
-            yield (
-                "--checks FILE.rq",
-                "writes a query for your store: no rows means that no answer is missing from your data",
-            )
-        if gaps and not at_risk:
-            yield "repairkit verify", "tells whether your own data is inconsistent"
+        if can_check := self._helped_by("checks"):
+            effect = "no rows means that no answer is missing from your data"
+            yield from [("--checks FILE.rq", f"writes a query for your store: {effect}")] * (repair.checks is None)
+        if self._gaps and not can_check:
+            found = "lists the facts that your data loses" if self._at_risk else "finds inconsistencies in your data"
+            yield "repairkit verify", found
+        if self._gaps and not self._at_risk:
             yield "--require answers", "makes CI fail only if an answer is at risk"
-        if blamed := self._most_blamed(at_risk):
-            yield "edit the ontology", blamed
-        if gaps and repair.oracle_time_outs:
+        yield from self._rewording()
+        if self._gaps and repair.oracle_time_outs:
             yield "--oracle-timeout", "gives HermiT more time: it ran out, so this result was not cached"
 
-    def _most_blamed(self, at_risk: set[Term]) -> str:
-        pairs = {
-            (axiom, term)
-            for gap in self._gaps
-            if not gap.is_beyond_reasoner
-            for axiom in gap.axioms[:1]
-            for term in gap.at_risk
-        }
-        counts = Counter(axiom for axiom, _ in pairs)
-        if not counts:
-            return ""
-        axiom = min(counts, key=lambda each: (-counts[each], each.text))
-        terms = {term for each, term in pairs if each == axiom}
-        return f"to reword this axiom, which bears on {self._share(terms, at_risk)}: {self._wording.show(axiom)}"
+    def _rules(self) -> Iterator[Step]:
+        shown = {loss.term for loss in self._repair.losses}
+        ruled = {term for gap in self._gaps if gap.rule and "rules" in gap.remedies for term in gap.at_risk}
+        mended = (ruled - shown) | {loss.term for loss in self._repair.losses if loss.has_rules}
+        if mended := mended & self._at_risk:
+            what = f"bring back facts of {self._share(mended)}"
+        elif any(gap.hides_clashes and "rules" in gap.remedies for gap in self._gaps):
+            what = "notice more inconsistent data"
+        else:
+            return
+        yield "--rules FILE.ru", f"writes rules that {what}, if you can run SPARQL updates, Jena rules or N3"
 
-    def _share(self, some: set[Term], terms: set[Term]) -> str:
-        if len(some) == 1:
-            return self._wording.show(*some)
-        return f"{'all' if some == terms else f'{len(some)} of the'} {counted(len(terms), 'term')} at risk"
+    def _rewording(self) -> Iterator[Step]:
+        causes = {axiom: its & self._at_risk for axiom, its in self._repair.sole_causes.items() if its & self._at_risk}
+        if causes:
+            axiom = max(causes, key=lambda each: len(causes[each]))
+            verb = "restate in OWL 2" if isinstance(axiom, NotUnderstood) else "reword"
+            effect = f"to {verb} the one axiom that puts {self._some(causes[axiom])} at risk: {self._show(axiom)}"
+            yield "edit the ontology", effect
 
-    @cached_property
-    def _writable(self) -> set[Rule]:
-        return set(filter(is_writable, self._repair.unapplied))
+    def _helped_by(self, remedy: Remedy) -> set[Term]:
+        return {term for gap in self._gaps if remedy in gap.remedies for term in gap.at_risk}
+
+    def _share(self, some: Set[Term]) -> str:
+        own, size = some - {SAME_AS}, len(self._at_risk - {SAME_AS})
+        if len(own) < 2:
+            return self._some(some)
+        return f"{'all' if len(own) == size else f'{len(own)} of the'} {size} terms at risk"
+
+    def _some(self, some: Set[Term]) -> str:
+        """owl:sameAs is none of the ontology's terms, so it is not counted."""
+        own = some - {SAME_AS}
+        return counted(len(own), "term") if len(own) > 1 else " and ".join(sorted(map(self._show, some)))

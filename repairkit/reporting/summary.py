@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import terms
+from repairkit.logic.rules import Rule
 from repairkit.probing.probes import Probe
 from repairkit.repairing.queries import QueryVerdict
 from repairkit.repairing.result import Repair
+from repairkit.reporting.culprits import culprits
 from repairkit.reporting.lines import (
     MOST_SOURCES,
     MOST_TERMS,
@@ -23,12 +26,13 @@ from repairkit.reporting.lines import (
     shortened,
     some_of,
 )
-from repairkit.reporting.next_steps import NextSteps, unwanted_gaps
+from repairkit.reporting.next_steps import NextSteps, Step, unwanted_gaps
 from repairkit.reporting.plain_words import plain_conditions, plain_reason
 from repairkit.reporting.wording import Wording
-from repairkit.rewriting.result import Gap, LostFact
+from repairkit.rewriting.result import Consequence, Gap, LostFact
 
 MOST_LINES = 50
+NOT_MINIMAL = "the axioms were too many to take away one by one, so a few may be needless"
 
 
 @dataclass(frozen=True)
@@ -38,30 +42,34 @@ class _Detail:
     loss_examples: int
     items: int
     """Of each list."""
+    rows: int = 3
+    """For a line that is too long."""
 
 
 _DETAILS = (
     *(_Detail(True, True, MOST_LINES, MOST_LINES), _Detail(True, False, MOST_LINES, MOST_LINES)),
     *(_Detail(True, False, 1, 6), _Detail(True, False, 0, 6), _Detail(True, False, 0, 3)),
     *(_Detail(False, False, 1, 6), _Detail(False, False, 1, 4), _Detail(False, False, 0, 4)),
-    *(_Detail(False, False, 0, items) for items in (3, 2, 1, 0)),
+    *(_Detail(False, False, 0, 3), *(_Detail(False, False, 0, items, rows=1) for items in (3, 2, 1, 0))),
 )
 """The first that fits is shown."""
 
 
-def summary_text(repair: Repair, last_line: str = "") -> str:
-    summary = Summary(repair)
+def summary_text(repair: Repair, last_line: str = "", first_steps: Sequence[Step] = ()) -> str:
+    summary = Summary(repair, first_steps)
     for detail in _DETAILS:
-        if len(lines := summary.lines(detail, last_line)) <= MOST_LINES:
+        lines = [row for line in summary.lines(detail, last_line) for row in fitted(printable(line), detail.rows)]
+        if len(lines) <= MOST_LINES:
             break
-    return as_text(fitted(printable(line)) for line in lines)
+    return as_text(lines)
 
 
 class Summary:
-    def __init__(self, repair: Repair) -> None:
+    def __init__(self, repair: Repair, first_steps: Sequence[Step] = ()) -> None:
         self._repair, self.wording = repair, Wording(repair.ontology, repair.labels)
         self._gaps, self.steps = unwanted_gaps(repair), NextSteps(repair, self.wording)
-        self._next = list(self.steps)
+        self._next = [*first_steps, *self.steps]
+        self._blamed = {axiom for gap in self._gaps for axiom in gap.axioms}
 
     def lines(self, detail: _Detail, last_line: str) -> list[str]:
         sections = (
@@ -70,6 +78,7 @@ class Summary:
             self._additions(detail),
             self._losses(detail),
             self._undecided(detail),
+            self._unnoticed(detail),
             self._caveats(detail),
             self.next_steps(),
             self.ending(last_line),
@@ -129,14 +138,10 @@ class Summary:
         if not (self._repair.seeks_clashes and hiding) or self._repair.queries:
             yield "It may not notice inconsistent data, since the axioms for that were left out as you asked."
             return
-        if others := [gap for gap in hiding if not _is_about_datatypes(gap)]:
-            axioms = sorted({self.wording.show(axiom) for gap in others for axiom in gap.axioms[:1]}, key=_by_length)
-            such = (
-                f" that breaks {counted(len(axioms), 'axiom')}{', such as' if axioms[1:] else ':'} {axioms[0]}"
-                if axioms
-                else ""
-            )
-            yield f"It may not notice inconsistent data{such}"
+        if axioms := self._contradicted:
+            yield f"It may not notice data that is inconsistent with {len(axioms)} of the ontology's axioms."
+        elif len(typed) < len(hiding):
+            yield "It may not notice inconsistent data."
         if typed:
             found = {each for gap in typed for axiom in gap.axioms for each in axiom.signature}
             size = sum(isinstance(each, terms.DataProperty) for each in found)
@@ -164,7 +169,8 @@ class Summary:
         unwanted = {term for gap in self._gaps for term in gap.at_risk}
         for loss in sorted(self._repair.losses, key=lambda loss: len(loss.example.rule.body)):
             if loss.term in unwanted:
-                blocks[plain_reason(loss.reason), self._blamed(loss)].append(loss)
+                axiom = self._culprit(loss.example.because, loss.reason, loss.example.rule)
+                blocks[plain_reason(loss.reason), axiom].append(loss)
         if not blocks:
             return
         yield f"Loses answers ({_how_many([loss.term.iri for its in blocks.values() for loss in its])})"
@@ -173,33 +179,62 @@ class Summary:
         for cause in causes:
             yield f"  Because {cause}"
             for key in (each for each in shown if each[0] == cause):
-                yield f"    {self._names([each.term.iri for each in blocks[key]])}"
-                yield from [f"      axiom   {self.wording.show(key[1])}"] if key[1] else ()
-                if shown.index(key) < detail.loss_examples:
-                    yield from (f"    {line}" for line in self.example(Probe(blocks[key][0].example)))
+                yield from self._block(key[1], blocks[key], shown.index(key) < detail.loss_examples)
         if rest := [loss.term.iri for key in widest[detail.items :] for loss in blocks[key]]:
             yield f"  {'Others: ' if shown else ''}{self._names(rest)}"
 
-    def _blamed(self, loss: LostFact) -> ax.Axiom | None:
-        """Of the axioms behind the example, one that has a gap, and has most to do with the example's facts."""
-        blamed, used = {axiom for gap in self._gaps for axiom in gap.axioms}, loss.example.rule.signature
-        return max(loss.example.because, key=lambda each: (each in blamed, len(each.signature & used)), default=None)
+    def _block(self, axiom: ax.Axiom | None, losses: Sequence[LostFact], with_example: bool) -> Iterator[str]:
+        """If the axiom names none of the terms, a second one shows how it bears on them."""
+        yield f"    {self._names([each.term.iri for each in losses])}"
+        loss = next((each for each in losses if axiom and each.term in axiom.signature), losses[0])
+        if axiom:
+            yield f"      axiom   {self.wording.show(axiom)}"
+            naming = (each for each in loss.example.because if loss.term in each.signature - axiom.signature)
+            if link := self._culprit(naming, "", loss.example.rule):
+                yield f"      with    {self.wording.show(link)}"
+        yield from (f"    {line}" for line in (self.example(Probe(loss.example)) if with_example else ()))
 
     def _undecided(self, detail: _Detail) -> Iterator[str]:
         undecided = {term.iri for gap in self._gaps for term in gap.at_risk}.intersection(self._repair.undecided)
         if not undecided or self._repair.broken_assumptions:
             return
-        yield f"Not decided ({_how_many(undecided)}): neither shown to lose an answer, nor proved safe"
+        yield f"Not decided ({_how_many(undecided)}): no lost answer was found, but none is ruled out"
         yield f"  {self._names(sorted(undecided))}"
-        causes: dict[str, Gap] = {}
+        causes: dict[str, list[Gap]] = defaultdict(list)
         for gap in self._gaps:
             if any(term.iri in undecided for term in gap.at_risk):
-                causes.setdefault(plain_reason(gap.reason), gap)
-        for cause, gap in list(causes.items())[: detail.items // 2]:
+                causes[plain_reason(gap.reason)].append(gap)
+        for cause, gaps in list(causes.items())[: detail.items // 2]:
             yield f"  Because {cause}"
-            if gap.axioms:
-                more = f"(one of {len(gap.axioms)}) " if gap.axioms[1:] else ""
-                yield f"      axiom   {more}{self.wording.show(gap.axioms[0])}"
+            if axioms := list(dict.fromkeys(filter(None, (self._culprit(e.axioms, e.reason, e.rule) for e in gaps)))):
+                more = f"(one of {len(axioms)}) " if axioms[1:] else ""
+                yield f"      axiom   {more}{self.wording.show(axioms[0])}"
+
+    def _unnoticed(self, detail: _Detail) -> Iterator[str]:
+        """Only where no answer is at risk, since those come first."""
+        repair, most = self._repair, min(detail.items // 2, MOST_SOURCES // 2)
+        if not (most and repair.answers_complete and self._contradicted) or repair.queries:
+            return
+        yield "May not notice data that breaks"
+        for place, (axiom, example) in enumerate(list(self._contradicted.items())[:most]):
+            yield f"  {self.wording.show(axiom)}"
+            if example and place < min(detail.loss_examples, 1):
+                yield from (f"  {line}" for line in self.example(Probe(example)))
+        if len(self._contradicted) > most:
+            yield f"  … {len(self._contradicted) - most} more"
+
+    @cached_property
+    def _contradicted(self) -> dict[ax.Axiom, Consequence | None]:
+        """The axioms that data can break unnoticed, other than by a datatype. The simplest come first."""
+        hiding = (gap for gap in self._gaps if gap.hides_clashes and not _is_about_datatypes(gap))
+        found: dict[ax.Axiom, Consequence | None] = {}
+        for gap in sorted(hiding, key=lambda gap: (gap.example is None, sum(len(e.text) for e in gap.axioms))):
+            if axiom := self._culprit(gap.axioms, gap.reason, gap.rule):
+                found.setdefault(axiom, gap.example)
+        return found
+
+    def _culprit(self, axioms: Iterable[ax.Axiom], reason: str, rule: Rule | None) -> ax.Axiom | None:
+        return next(iter(culprits(axioms, reason, rule, self._blamed)), None)
 
     def _caveats(self, detail: _Detail) -> Iterator[str]:
         repair = self._repair
@@ -217,7 +252,7 @@ class Summary:
             )
             warnings.insert(0, f"{repair.reasoner} also derives false facts, from {axioms}")
         if not repair.is_minimal:
-            warnings.append("the axioms were too many to take away one by one, so a few may be needless")
+            warnings.append(NOT_MINIMAL)
         yield from (f"Warning: {each}" for each in shortened(warnings, max(detail.items, 2)))
 
     def _names(self, iris: Sequence[str]) -> str:
@@ -238,7 +273,3 @@ def _how_many(iris: Collection[str]) -> str:
     if terms.SAME_AS.iri not in iris:
         return str(len(iris))
     return f"{len(iris) - 1}, and owl:sameAs" if len(iris) > 1 else "owl:sameAs"
-
-
-def _by_length(text: str) -> tuple[int, str]:
-    return len(text), text

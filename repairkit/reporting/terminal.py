@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from repairkit.formats.loading.ontology import Ontology
 from repairkit.logic.axioms import Axiom
 from repairkit.probing.probes import Probe
 from repairkit.repairing.result import Repair
 from repairkit.repairing.rewrite import Rewritten
+from repairkit.reporting.culprits import culprits
 from repairkit.reporting.lines import MOST_SOURCES, MOST_TERMS, as_text, counted, some_of
-from repairkit.reporting.next_steps import unwanted_gaps
-from repairkit.reporting.summary import Summary
+from repairkit.reporting.next_steps import Step, unwanted_gaps
+from repairkit.reporting.plain_words import plain_reason
+from repairkit.reporting.summary import NOT_MINIMAL, Summary
 from repairkit.reporting.wording import Wording
 from repairkit.rewriting.completeness.behaviour import UNASKED
 from repairkit.rewriting.result import Account, Gap, LostFact
@@ -20,9 +22,9 @@ MOST_GAPS = 20
 ANY_ENGINE = "OWL 2 RL"
 
 
-def repair_text(repair: Repair, last_line: str = "") -> str:
+def repair_text(repair: Repair, last_line: str = "", first_steps: Sequence[Step] = ()) -> str:
     """Everything: each axiom, gap and example, and the conditions in their exact words."""
-    summary = Summary(repair)
+    summary = Summary(repair, first_steps)
     wording, lines = summary.wording, [*summary.lead(), ""]
     for each in repair.additions:
         lines += [wording.show(each.axiom), *summary.example(each.witness), *_because(each.because, wording), ""]
@@ -30,19 +32,20 @@ def repair_text(repair: Repair, last_line: str = "") -> str:
         first, *others = list(map(wording.show, gap.axioms)) or ["every axiom"]
         lines += [f"gap: {first}", *(f"     {each}" for each in others), *_cause(gap, wording)]
         lines += summary.example(Probe(gap.example)) if gap.example else ()
-        lines += [f"  at risk {_at_risk(gap, wording)}", f"  next    {summary.steps.of(gap)}", ""]
+        lines += [f"  at risk {_at_risk(gap, wording)}", *_listed("next", summary.steps.of(gap)), ""]
     for loss in _shortest(repair):
         lines += [f"loses: {wording.show(loss.term)}", *summary.example(Probe(loss.example))]
-        lines += [*_because(loss.example.because, wording), f"  why     {loss.reason}", ""]
+        because = culprits(loss.example.because, loss.reason, loss.example.rule, ())
+        lines += [*_because(because, wording), f"  why     {plain_reason(loss.reason)}", ""]
     for invention in repair.inventions:
         lines.append(f"warning: {repair.reasoner} invents a fact from {'; '.join(map(wording.show, invention.axioms))}")
         lines += [*summary.example(invention.probe, "invents"), ""]
-    lines += [f"hierarchy: {wording.show(each)}" for each in repair.hierarchy or ()]
-    lines += [each.removeprefix("  ") for each in _caveats(repair, repair.ontology, wording, len(repair.at_risk))]
-    if not repair.is_minimal:
-        lines.append("size     the axioms were too many to take away one by one, so a few may be needless")
-    lines += [line for query in repair.queries for line in summary.query(query)]
-    return as_text([*lines, *summary.next_steps(), *summary.ending(last_line)])
+    queries = [line for query in repair.queries for line in summary.query(query)]
+    caveats = list(_caveats(repair, repair.ontology, wording, len(repair.at_risk)))
+    caveats += [f"Warning: {NOT_MINIMAL}"] * (not repair.is_minimal)
+    hierarchy = [f"hierarchy: {wording.show(each)}" for each in repair.hierarchy or ()]
+    lines += (row for each in (hierarchy, caveats, queries, [*summary.next_steps()]) if each for row in (*each, ""))
+    return as_text([*lines, *summary.ending(last_line)])
 
 
 def rewrite_text(rewritten: Rewritten) -> str:
@@ -57,17 +60,20 @@ def rewrite_text(rewritten: Rewritten) -> str:
     claim = (
         "entail the same facts as the ontology, for any data" if rewritten.verdict == "complete" else "lose some facts"
     )
-    return as_text(
-        [*lines, f"{rewritten.verdict}: {sizes} {claim}.", *_caveats(rewritten, rewritten.ontology, wording)]
-    )
+    caveats = (f"  {each}" for each in _caveats(rewritten, rewritten.ontology, wording))
+    return as_text([*lines, f"{rewritten.verdict}: {sizes} {claim}.", *caveats])
 
 
 def _because(axioms: Iterable[Axiom], wording: Wording) -> list[str]:
-    return [f"  {'' if place else 'because':8}{wording.show(each)}" for place, each in enumerate(axioms)]
+    return _listed("because", map(wording.show, axioms))
+
+
+def _listed(heading: str, lines: Iterable[str]) -> list[str]:
+    return [f"  {'' if place else heading:8}{each}" for place, each in enumerate(lines)]
 
 
 def _cause(gap: Gap, wording: Wording) -> list[str]:
-    return [f"  why     {gap.reason}", *([f"  rule    {wording.rule(gap.rule)}"] if gap.rule else ())]
+    return [f"  why     {plain_reason(gap.reason)}", *([f"  rule    {wording.rule(gap.rule)}"] if gap.rule else ())]
 
 
 def probe_line(probe: Probe, reasoner: str, wording: Wording, verb: str = "misses") -> str:
@@ -102,29 +108,26 @@ def _losses(account: Account, wording: Wording, reasoner: str) -> Iterator[str]:
         yield f"loses: {wording.show(loss.term)}"
         yield probe_line(Probe(loss.example), reasoner, wording)
         yield f"  because {some_of(list(map(wording.show, loss.example.because)), MOST_SOURCES, '; ')}"
-        yield from (f"  why     {loss.reason}", "")
+        yield from (f"  why     {plain_reason(loss.reason)}", "")
     if rest := losses[MOST_GAPS:]:
         yield from (f"… and {counted(len(rest), 'more term')} that lose a fact. --json lists them all.", "")
 
 
 def _at_risk(gap: Gap, wording: Wording) -> str:
     names = some_of(sorted(map(wording.show, gap.at_risk)), MOST_SOURCES, ", ")
-    return "; ".join(filter(None, [names, "some clashes" if gap.hides_clashes else ""]))
+    return "; ".join(filter(None, [names, "noticing inconsistent data" if gap.hides_clashes else ""]))
 
 
 def _caveats(account: Account, ontology: Ontology, wording: Wording, most: int = MOST_TERMS) -> Iterator[str]:
+    shown = [loss.term.iri for loss in account.losses]
+    for heading, iris in (("Loses answers", shown), ("Not decided", account.undecided)):
+        if iris:
+            yield f"{heading}: {some_of(sorted(map(wording.show.name, iris)), most, ', ')}"
     if account.gaps:
-        names = sorted(map(wording.show.name, account.at_risk))
-        yield f"  at risk  {some_of(names, most, ', ') or 'no class or property'}"
-        if account.losses and account.undecided:
-            undecided = some_of(sorted(map(wording.show.name, account.undecided)), most, ", ")
-            yield f"  shown    {len(account.losses)} of them to lose a fact. Undecided: {undecided}"
-        elif account.at_risk:
-            yield f"  shown    {'each' if account.losses else 'none'} of them to lose a fact"
-        yield f"  clashes  {'all are found' if account.clashes_complete else 'some may go unnoticed'}"
+        yield f"Inconsistent data {'is always noticed' if account.clashes_complete else 'may go unnoticed'}."
+    yield from (f"This holds if {condition}" for condition in account.conditions)
     if ontology.not_understood:
-        yield f"  unread   {counted(len(ontology.not_understood), 'statement')} not understood, each named as a gap"
+        yield f"Warning: {counted(len(ontology.not_understood), 'statement')} not understood, each named as a gap"
     if account.gaps and account.oracle_time_outs:
-        yield "  oracle   HermiT ran out of time, so this result is not cached. A larger --oracle-timeout may show more"
-    yield from (f"  provided {condition}" for condition in account.conditions)
-    yield from (f"  warning  {warning}" for warning in account.warnings)
+        yield "Warning: HermiT ran out of time, so this result is not cached. A larger --oracle-timeout may show more"
+    yield from (f"Warning: {warning}" for warning in account.warnings)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from string import ascii_lowercase
 
@@ -28,7 +29,9 @@ class Wording:
     def __init__(self, ontology: Ontology, helpers: Mapping[str, str]) -> None:
         labels = {iri: f"helper: {label}" for iri, label in helpers.items()}
         entities = [*ontology.signature, *map(terms.Class, helpers)]
-        self.show = Manchester({**ontology.labels, **labels}, entities)
+        usual = [(prefix, str(namespace)) for prefix, namespace in rdflib.Graph().namespaces()]
+        prefixes = [pair for pair in (*ontology.prefixes, *usual) if pair[0]]
+        self.show = Manchester({**ontology.labels, **labels}, entities, prefixes)
 
     def rule(self, rule: Rule) -> str:
         return f"{', '.join(map(self._atom, rule.body))} → {self._atom(rule.head) if rule.head else 'a clash'}"
@@ -52,4 +55,4 @@ class Wording:
         if owner(node) is not None:
             return f":{variable_name(variable_of(node))}"
         name = self.show.name(str(node))
-        return name if name.startswith("<") or terms.Class(str(node)).is_reserved else f":{name}"
+        return name if re.match(r"<|[^':]*:", name) else f":{name}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Literal as OneOf
 
 from repairkit.logic.axioms import Axiom, DLSafeRule
 from repairkit.logic.fixpoints import derivable, needed
@@ -15,6 +16,9 @@ TOO_MANY = "its rule is one of more than the budget allows"
 TOO_LONG = "its rule is longer than the budget allows, and such rules often come in endless families"
 TOO_MANY_NAMES = "it lists too many individuals to be worth probing, since other clashes go unnoticed anyway"
 NAMED_ONLY = "it is a SWRL rule, which holds of named individuals only, so any axiom for it would say too much"
+
+Remedy = OneOf["rules", "reasoner", "data", "checks"]
+"""The option of that name, or the default reasoner in place of this one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +50,11 @@ class Gap:
     """Whether the reasoner misses even the OWL 2 RL axioms that state the rule, so that no repair exists."""
     example: Consequence | None = None
     """An entailed rule on whose body, as data, the reasoner was seen to miss the head with the repair loaded."""
+    remedies: tuple[Remedy, ...] = ()
+    """Those that were tried on it, and help."""
+
+    def is_behind(self, loss: LostFact) -> bool:
+        return loss.term in self.at_risk and not set(self.axioms).isdisjoint(loss.example.because)
 
 
 @dataclass(frozen=True)
@@ -57,6 +66,8 @@ class LostFact:
     """Its rule's body is the data, and its head the fact."""
     reason: str
     """Why no axiom mends it."""
+    has_rules: bool = False
+    """Whether the rule file gives the fact."""
 
 
 @dataclass(frozen=True)

@@ -41,10 +41,10 @@ def test_each_axiom_is_printed_with_its_data_and_if_asked_its_sources(run):
     assert (result.returncode, result.stderr) == (0, "")
     assert result.stdout.startswith("With 1 axiom added, owlrl")
     assert "\n  A SubClassOf C\n    given   :x a :A\n    misses  :x a :C\n" in result.stdout
-    assert "Verdict: complete. Nothing was written: -o" in result.stdout
+    assert "\nNext\n  -o FILE.ttl  " in result.stdout and "Verdict: complete. Nothing was written." in result.stdout
     verbose = run("repair", "small.ttl", "--verbose", "-o", "repair.ttl").stdout
     assert "  because r Domain C\n          A SubClassOf r some B\n" in verbose
-    assert verbose.endswith("Verdict: complete. Wrote repair.ttl.\n")
+    assert verbose.endswith("Verdict: complete. Wrote repair.ttl.\n") and "Next" not in verbose
 
 
 def test_the_readme_shows_what_its_command_prints(run, university):
@@ -84,7 +84,8 @@ def test_a_build_can_require_the_answers_alone(run, tmp_path, more, statuses):
 
 
 def test_for_rdfs_it_says_that_no_axiom_helps(run, university):
-    assert "rdfs misses rules of OWL 2 RL" in run("repair", university, "-r", "rdfs").stdout
+    printed = run("repair", university, "-r", "rdfs").stdout
+    assert "Because rdfs does not apply the axiom" in printed and "\n  -r owlrl  " in printed
 
 
 def test_merged_keeps_every_triple(run, tmp_path):

@@ -1,12 +1,13 @@
 import pytest
 
 import repairkit
-from repairkit.reporting.gap_rules import rule_file
-from repairkit.reporting.json_report import repair_report
+from repairkit.logic.terms import SAME_AS
+from repairkit.reporting.lines import fitted
+from repairkit.reporting.plain_words import plain_conditions
 from repairkit.reporting.terminal import repair_text
-from tests import notation as n
+from repairkit.rewriting.completeness.equality import with_equality_condition
+from repairkit.rewriting.result import Gap
 from tests.abox.kit import turtle
-from tests.notation import A, B, C, graph, r, s, some, sub, t
 
 TYPED = ":p a owl:DatatypeProperty ; rdfs:range xsd:integer . :q a owl:DatatypeProperty ; rdfs:range xsd:boolean ."
 
@@ -28,6 +29,40 @@ def test_answers_come_first_and_datatypes_take_one_line():
     assert (second, blank) == ("It may not notice a value of the wrong datatype (2 properties).", "")
 
 
+def test_where_every_answer_is_safe_it_shows_data_that_goes_unnoticed():
+    text = str(repairkit.repair(turtle(":age a owl:DatatypeProperty, owl:FunctionalProperty .")))
+    assert "May not notice data that breaks\n  Functional: age\n    given   :y :age " in text
+
+
+def test_a_count_is_shown_with_the_axiom_that_leads_from_it_to_the_term():
+    text = """
+        :born a owl:DatatypeProperty . :owns a owl:ObjectProperty ; rdfs:domain [ owl:unionOf (:Firm :Person) ] .
+        :Person rdfs:subClassOf [ owl:onProperty :born ; owl:maxCardinality 1 ] .
+    """
+    block = "Firm\n      axiom   Person SubClassOf born max 1 rdfs:Literal\n      with    owns Domain Firm or Person\n"
+    assert block in str(repairkit.repair(turtle(text)))
+
+
+def test_names_that_would_read_alike_get_a_prefix():
+    text = """
+        @prefix other: <https://example.org/other/> .
+        other:A rdfs:subClassOf [ owl:onProperty :r ; owl:someValuesFrom :B ] . :r rdfs:domain :C . :A a owl:Class .
+    """
+    assert "  other:A SubClassOf C\n    given   :x a other:A\n" in str(repairkit.repair(turtle(text)))
+
+
+@pytest.mark.parametrize("word", ["word ", "x"])
+def test_a_long_line_is_broken_and_then_cut(word):
+    rows = fitted("  " + word * 700, 3)
+    assert len(rows) == 3 and max(map(len, rows)) <= 200 and rows[1].startswith(" " * 6 + word) and rows[2][-1] == "…"
+    assert "".join(fitted(line := word * 210, 9)).replace(" ", "") == line.replace(" ", "")
+
+
+def test_a_condition_in_plain_words_keeps_all_that_it_asks():
+    (exact,) = with_equality_condition([], [Gap((), "", frozenset([SAME_AS]), True)], equal="ann, anne")
+    assert "ann, anne" in plain_conditions([exact])[0]
+
+
 @pytest.mark.parametrize("size", [1, 6, 45])
 def test_the_summary_keeps_to_a_screen_and_verbose_shows_everything(size):
     repair = repairkit.repair(turtle("".join(counting(each, "Long" * 60) for each in range(size))), oracle_timeout=20)
@@ -37,13 +72,3 @@ def test_the_summary_keeps_to_a_screen_and_verbose_shows_everything(size):
     assert ("  E0 SubClassOf D0" in lines) == (size < 45)
     assert all(f"E{each} SubClassOf D{each}\n" in everything for each in range(size))
     assert everything.count("\ngap: ") == everything.count("\n  next    ") == len(repair.gaps)
-
-
-def test_a_step_is_named_only_where_it_helps():
-    pytest.importorskip("reasonable")
-    repair = repairkit.repair(graph(n.chain(r, s, t)), "reasonable")
-    steps = [each["step"] for each in repair_report(repair)["next_steps"]]
-    assert steps[:2] == ["--rules FILE.ru", "repairkit compare"] and "edit the ontology" not in steps
-    (data := turtle(":x :r :y . :y :s :z .")).update(rule_file(repair, ".ru").text)
-    assert n.facts("x t z")[0] in data
-    assert repair_report(repairkit.repair(graph(sub(A, some(r, B)), sub(some(r, B), C))))["next_steps"] == []

@@ -15,10 +15,8 @@ from repairkit.formats.mapping.vocabulary import Triple, is_reserved
 from repairkit.formats.syntax.new_terms import is_new_term, spell_new
 from repairkit.logic import terms
 from repairkit.logic.manchester import Manchester
+from repairkit.logic.prefixes import Prefixed
 from repairkit.logic.terms import local_name
-
-_LOCAL = re.compile(r"(?![.-])(?:[\w.:-]|%[0-9A-Fa-f]{2})+(?<!\.)")
-"""What may follow a prefix in Turtle and SPARQL, with no escape."""
 
 
 class FactWording:
@@ -26,7 +24,7 @@ class FactWording:
 
     def __init__(self, assertions: Assertions) -> None:
         self._table, self._ontology = assertions.table, assertions.ontology
-        self._declared = assertions.prefixes
+        self._prefixed = Prefixed(assertions.prefixes)
 
     def fact(self, fact: Triple) -> str:
         subject, predicate, target = fact
@@ -63,16 +61,3 @@ class FactWording:
         )
         own = {str(nodes[pair >> BITS]): " ".join(str(nodes[pair & LOW]).split()) for pair in pairs}
         return {**own, **self._ontology.labels}
-
-    def _prefixed(self, iri: str) -> str:
-        for prefix, namespace in self._prefixes:
-            if iri.startswith(namespace) and _LOCAL.fullmatch(iri, len(namespace)):
-                return f"{prefix}:{iri.removeprefix(namespace)}"
-        return f"<{iri}>"
-
-    @cached_property
-    def _prefixes(self) -> list[tuple[str, str]]:
-        """The longest namespace first. A prefix that files bind differently keeps its first meaning, the data's."""
-        first = dict(reversed(self._declared))
-        pairs = (pair for pair in dict.fromkeys(self._declared) if first[pair[0]] == pair[1])
-        return sorted(pairs, key=lambda pair: -len(pair[1]))

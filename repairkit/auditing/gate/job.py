@@ -14,7 +14,7 @@ from repairkit.auditing.gate.checks import ASSUMPTION, AT_RISK, EQUALITY, PROBE,
 from repairkit.auditing.gate.justifying import fewest_entailing
 from repairkit.auditing.probe_set import digest, no_probes
 from repairkit.caching.cache import open_cache
-from repairkit.defaults import ORACLE_TIMEOUT, REWRITE_TIMEOUT, TIMEOUT
+from repairkit.defaults import ORACLE_TIMEOUT, REASONER, REWRITE_TIMEOUT, TIMEOUT
 from repairkit.errors import InputError
 from repairkit.formats.loading.data import with_repair
 from repairkit.formats.loading.ontology import Ontology
@@ -78,7 +78,7 @@ class Gate(Shown):
 
 def gate(
     ontology: Source | Iterable[Source],
-    reasoner: AnyReasoner = "owlrl",
+    reasoner: AnyReasoner = REASONER,
     *,
     repair: Source | None = None,
     baseline: str | os.PathLike[str] | None = None,
@@ -162,7 +162,7 @@ def gate_project(project: Project, update: bool = False, progress: Progress | No
         raise InputError("No ontology was given.", "Name its files, or set `ontologies` in repairkit.toml.")
     return gate(
         project.ontologies,
-        project.reasoner or "owlrl",
+        project.reasoner or REASONER,
         repair=project.repair,
         baseline=project.baseline,
         update=update,

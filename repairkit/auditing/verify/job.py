@@ -15,7 +15,7 @@ from repairkit.auditing.verify.scope import is_unread
 from repairkit.auditing.verify.screening import Screening
 from repairkit.auditing.verify.truth import Truth, find_truth
 from repairkit.caching.cache import open_cache
-from repairkit.defaults import TIMEOUT, VERIFY_TIMEOUT
+from repairkit.defaults import REASONER, TIMEOUT, VERIFY_TIMEOUT
 from repairkit.errors import InputError, ReasonerError, check_seconds
 from repairkit.formats.loading.ontology import Ontology
 from repairkit.formats.loading.sources import Source
@@ -35,7 +35,7 @@ MOST_SHOWN = 3
 def verify(
     ontology: Source | Iterable[Source],
     data: Source | Iterable[Source],
-    reasoner: AnyReasoner = "owlrl",
+    reasoner: AnyReasoner = REASONER,
     *,
     repair: Source | None = None,
     timeout: float = TIMEOUT,

@@ -10,7 +10,7 @@ from rdflib import Graph
 from repairkit.caching.cache import Cache
 from repairkit.errors import InputError
 from repairkit.formats.loading.imports import ImportsClosure
-from repairkit.formats.loading.ontology import Ontology, _labels, _understood, read_ontology
+from repairkit.formats.loading.ontology import Ontology, labels_in, read_ontology, understood
 from repairkit.formats.loading.sources import Source, listed
 from repairkit.formats.mapping.index import Index
 from repairkit.formats.mapping.vocabulary import Triple
@@ -21,11 +21,11 @@ from repairkit.formats.syntax.serialising import to_graph
 def ontology_of(closure: ImportsClosure) -> Ontology:
     """Of documents that are at hand."""
     documents = closure.documents
-    return Ontology(documents, ignored_imports=closure.ignored, files=closure.files, **_understood(documents))
+    return Ontology(documents, ignored_imports=closure.ignored, files=closure.files, **understood(documents))
 
 
 def labels_of(triples: Iterable[Triple]) -> dict[str, str]:
-    return _labels(Index(triples))
+    return labels_in(Index(triples))
 
 
 def with_repair(

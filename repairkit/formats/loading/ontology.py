@@ -137,7 +137,7 @@ def read_ontology(
         raise InputError("No ontology was given.", "Name at least one file or graph.")
     closure = load(given, fetch_imports, ignore_imports, cache)
     documents = closure.documents
-    read = cache.remember(_key(documents, ()), partial(_understood, documents))
+    read = cache.remember(_key(documents, ()), partial(understood, documents))
     return Ontology(documents, ignored_imports=closure.ignored, files=closure.files, **read)
 
 
@@ -146,7 +146,7 @@ def _key(documents: Sequence[Document], ignored: Sequence[str]) -> str | None:
     return digest("ontology", parts, ignored) if all(each.location for each in documents) else None
 
 
-def _understood(documents: Sequence[Document]) -> dict[str, Any]:
+def understood(documents: Sequence[Document]) -> dict[str, Any]:
     index = Index(triple for document in documents for triple in document.triples)
     try:
         reading = read_axioms(index)
@@ -158,7 +158,7 @@ def _understood(documents: Sequence[Document]) -> dict[str, Any]:
     return {
         "stated": dict(reading.axioms),
         "logical_triples": logical,
-        "labels": _labels(index),
+        "labels": labels_in(index),
         "guessed": reading.guessed,
         "schema_terms": frozenset(reading.schema_terms),
         "beyond_dl": frozenset(reading.beyond_dl),
@@ -167,7 +167,7 @@ def _understood(documents: Sequence[Document]) -> dict[str, Any]:
     }
 
 
-def _labels(index: Index) -> dict[str, str]:
+def labels_in(index: Index) -> dict[str, str]:
     """One label for each IRI: English or untagged if there is one, and rdfs:label before skos:prefLabel.
 
     One in another language is a translation, which is of use only where the IRI does not end in a word.

@@ -42,19 +42,25 @@ def _union(groups: Sequence[str]) -> str:
     return "\nUNION ".join(f"{{ {each} }}" for each in lots) if lots[1:] else lots[0]
 
 
+def is_always_raised(alarm: Alarm) -> bool:
+    return [] in _bodies(alarm, ())
+
+
 def _groups(alarm: Alarm, annotations: Collection[str]) -> Iterator[str]:
+    for lines in _bodies(alarm, annotations):
+        words = f"BIND ({_text(alarm.why)} AS ?alarm)", f"BIND ({_text(alarm.cause)} AS ?cause)"
+        yield "{\n" + "".join(f"  {line}\n" for line in (*lines, *words)) + "}"
+
+
+def _bodies(alarm: Alarm, annotations: Collection[str]) -> list[list[str]]:
     try:
         if isinstance(alarm, TermAlarm):
             iris, named = " ".join(map(term, alarm.iris)), "BIND (?x0 AS ?individual)"
-            bodies = [[f"VALUES ?term {{ {iris} }}", each, named] for each in ("?x0 a ?term .", "?x0 ?term ?x1 .")]
-        else:
-            assert isinstance(alarm, PatternAlarm)
-            bodies = [_Pattern(alarm, annotations).lines() if alarm.given else []]
+            return [[f"VALUES ?term {{ {iris} }}", each, named] for each in ("?x0 a ?term .", "?x0 ?term ?x1 .")]
+        assert isinstance(alarm, PatternAlarm)
+        return [_Pattern(alarm, annotations).lines() if alarm.given else []]
     except UnwritableError:
-        bodies = [[]]
-    for lines in bodies:
-        words = f"BIND ({_text(alarm.why)} AS ?alarm)", f"BIND ({_text(alarm.cause)} AS ?cause)"
-        yield "{\n" + "".join(f"  {line}\n" for line in (*lines, *words)) + "}"
+        return [[]]
 
 
 def _text(words: str) -> str:

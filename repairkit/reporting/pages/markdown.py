@@ -18,6 +18,7 @@ MOST_IN_SECTION = 11_000
 
 def to_markdown(page: Page) -> str:
     blocks = [f"## repairkit {page.command}: {_code(page.subject)}", f"**{_prose(page.sentence)}**"]
+    blocks += [" ".join(map(_prose, page.provisos)), "\n".join(f"- {_code(a)} {_prose(b)}" for a, b in page.steps)]
     blocks += [_table(page.table, _prose), "\n".join(f"- {_prose(note)}" for note in page.notes[:MOST_ITEMS])]
     blocks += _heat_map(page.heat_map)
     blocks += (block for section in page.sections if section.items for block in _section(section))
@@ -27,7 +28,7 @@ def to_markdown(page: Page) -> str:
 def _heat_map(heat_map: HeatMap) -> Iterator[str]:
     if heat_map.rows:
         rows = [[name, *(cell.text or "✓" for cell in cells)] for _, name, cells in heat_map.rows[:MOST_ROWS]]
-        yield from ("### Terms that lose facts", _prose(heat_map.caption))
+        yield from (f"### {heat_map.title}", _prose(heat_map.caption))
         yield _table([["term", *heat_map.columns], *rows], lambda name: _code(name).replace("|", r"\|"))
         yield _rest(len(heat_map.rows) - len(rows))
 

@@ -3,87 +3,88 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
 
-from repairkit.logic.terms import SAME_AS
-from repairkit.reporting.lines import MOST_TERMS, cost_sentence, counted, fitted, some_of
+from repairkit.reporting.lines import cost_sentence, fitted
 from repairkit.reporting.pages.page import (
     CLASHES,
+    HeatMap,
     Item,
     Outcome,
     Page,
     Report,
     Section,
+    TableCell,
     TermNames,
     because,
-    count,
     invention_items,
-    risks,
     subject_of,
     term_of,
-    who,
 )
-from repairkit.reporting.plain_words import plain_conditions
+from repairkit.reporting.plain_words import plain_conditions, plain_reason
 
 
 def repair_page(report: Report) -> Page:
     names, name, counts = TermNames(report), report["reasoner"]["name"], report["counts"]
-    sections = [
+    gaps = sorted(report["gaps"], key=lambda gap: -len(gap["at_risk"]))
+    losses = sorted(report["losses"], key=lambda loss: len(loss["given"]))
+    first = [
         Section("Queries", [_query(each, names) for each in report["queries"]]),
         Section("False facts", invention_items(report["inventions"], names)),
-        Section("Facts that are still lost", [_loss(each, names) for each in report["losses"]]),
-        Section("Gaps", [_gap(each, names) for each in sorted(report["gaps"], key=lambda gap: -len(gap["at_risk"]))]),
-        Section("Axioms of the repair", [_addition(each, names) for each in report["repair"]]),
+        Section("Facts that are still lost", [_loss(each, names) for each in losses]),
     ]
-    mended = Counter(term_of(each["missed"]) for each in report["repair"])
-    columns = [
-        ("axioms added", {iri: count(mended[iri]) for iri in (*risks(report), *mended)}),
-        (f"{name} with the repair", risks(report)),
-    ]
-    cost, undecided = report.get("cost"), sorted(map(names, report["undecided"]))
-    safe = len(names.terms.keys() - report["at_risk"])
+    losing, hiding = ([_gap(each, names) for each in gaps if bool(each["at_risk"]) is way] for way in (True, False))
+    added = Section("Axioms of the repair", [_addition(each, names) for each in report["repair"]])
+    cost, safe = report["cost"], len(names.terms.keys() - report["at_risk"])
     row = [str(counts["axioms"]), str(counts["rewriting"]), str(counts["repair"]), f"{safe} of {len(names.terms)}"]
-    is_complete, sentence = report["verdict"] == "complete", _sentence(report)
+    is_complete, (sentence, *provisos) = report["verdict"] == "complete", report["summary"]
+    provisos += ["It also derives false facts."] * bool(report["inventions"])
+    verdict = Item(" ".join([sentence, *provisos]), "passed" if is_complete else "failed")
     return Page(
         command="repair",
         subject=subject_of(report),
         sentence=sentence,
+        provisos=provisos,
         tone="good" if is_complete and not report["inventions"] else "mixed",
         table=[["axioms read", "rules probed", "axioms added", "terms guaranteed"], row],
         notes=[
-            *([f"Not decided: {some_of(undecided, MOST_TERMS, ', ')}."] if undecided else []),
-            *(f"This holds if {fitted(each)}." for each in plain_conditions(report["conditions"])),
+            *(f"This holds if {fitted(each)[0]}." for each in plain_conditions(report["conditions"])),
             *(f"Warning: {warning}." for warning in report["warnings"]),
             *([f"Cost: {cost_sentence(name, cost['triples_with'] / cost['triples_without'])}."] if cost else []),
         ],
-        heat_map=names.heat_map("The axioms that bring back each term's facts, and what is still at risk.", columns),
-        sections=[*sections, Section("Conditions, in full", [_condition(each) for each in report["conditions"]])],
-        suites=[Section("Verdict", [Item(sentence, "passed" if is_complete else "failed")]), *sections],
+        heat_map=_heat_map(report, names),
+        sections=[
+            *first,
+            Section("Axioms that put answers at risk", losing),
+            Section("Axioms that data may break unnoticed", [replace(each, outcome="skipped") for each in hiding]),
+            added,
+            Section("Conditions, in full", [_condition(each) for each in report["conditions"]]),
+        ],
+        suites=[Section("Verdict", [verdict]), *first, Section("Gaps", [*losing, *hiding]), added],
         bar=[
             ("good", safe, "get every answer"),
-            ("bad", len(names.terms.keys() & {each["term"] for each in report["losses"]}), "lose answers"),
+            ("bad", len(names.terms.keys() & {each["term"] for each in losses}), "lose answers"),
             ("mixed", len(names.terms.keys() & report["undecided"]), "not decided"),
         ],
-        steps=[(each["step"], each["effect"]) for each in report.get("next_steps", ())],
+        steps=[(each["step"], each["effect"]) for each in report["next_steps"]],
     )
 
 
-def _sentence(report: Report) -> str:
-    reasoner, size = who(report["reasoner"]), report["counts"]["repair"]
-    aid = f"With {counted(size, 'axiom')} added" if size else "With no repair"
-    warning = " It also derives false facts." if report["inventions"] else ""
-    if report["broken_assumptions"]:
-        return f"The guarantee does not hold for {reasoner}: {'; '.join(report['broken_assumptions'])}."
-    safe, size = len(report["terms"].keys() - report["at_risk"]), len(report["terms"])
-    share = f"all {size}" if safe == size else f"{safe} of {size}"
-    within = ", on consistent data with the same terms as yours" if report.get("vocabulary") else ""
-    equal = " It can miss that two names are one thing." if SAME_AS.iri in report["at_risk"] else ""
-    clashes = "notices all" if report["clashes_complete"] else "may not notice"
-    answers = f"{aid}, {reasoner} finds every fact about individuals for {share} classes and properties{within}."
-    return f"{answers}{equal} It {clashes} inconsistent data.{warning}"
+def _heat_map(report: Report, names: TermNames) -> HeatMap:
+    """What is still lost is hottest, then what is not decided, and then what the repair has mended."""
+    left = dict.fromkeys(report["undecided"], TableCell("not decided", 2))
+    left |= {each["term"]: TableCell("loses answers", 4) for each in report["losses"]}
+    left |= {} if report["clashes_complete"] else {CLASHES: TableCell("may go unnoticed", 2)}
+    added = Counter(iri for each in report["repair"] if (iri := term_of(each["missed"])) not in report["helpers"])
+    columns = [
+        (f"{report['reasoner']['name']} with the repair", left),
+        ("axioms added", {iri: TableCell(str(added[iri]), min(added[iri], 1)) for iri in (*left, *added)}),
+    ]
+    return names.heat_map("A ✓ means that the term gets every answer.", columns, "Terms at risk or repaired")
 
 
 def _condition(condition: str) -> Item:
-    return Item(fitted(plain_conditions([condition])[0]), "skipped", (("exactly", condition),))
+    return Item(fitted(plain_conditions([condition])[0])[0], "skipped", (("exactly", condition),))
 
 
 def _query(query: Report, names: TermNames) -> Item:
@@ -98,13 +99,14 @@ def _query(query: Report, names: TermNames) -> Item:
 
 
 def _loss(loss: Report, names: TermNames) -> Item:
-    details = *because(loss["because"]), ("why", loss["reason"])
+    details = ("why", plain_reason(loss["reason"])), *because(loss["because"])
     return Item(names.listed([loss["term"]]), "failed", details, names.example(loss), (loss["term"],))
 
 
 def _gap(gap: Report, names: TermNames) -> Item:
     terms = *gap["at_risk"], *[CLASHES] * gap["hides_clashes"]
-    details = ("why", gap["reason"]), ("rule", gap["rule"]), ("at risk", names.listed(terms))
+    details = [("why", plain_reason(gap["reason"])), ("rule", gap["rule"]), ("at risk", names.listed(gap["at_risk"]))]
+    details += [("or" if place else "next", step) for place, step in enumerate(gap["next"])]
     title = "; ".join(gap["axioms"]) or "every axiom"
     return Item(title, "failed", tuple(each for each in details if each[1]), names.example(gap["example"]), terms)
 

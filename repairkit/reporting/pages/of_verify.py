@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from repairkit.reporting.lines import counted, some_of
+from repairkit.reporting.lines import MOST_SOURCES, counted, shortened, some_of
 from repairkit.reporting.pages.page import (
     Example,
     Item,
@@ -36,7 +36,7 @@ def verify_page(report: Report) -> Page:
         Section("False facts", _by_term(report["invented"], "invented", "failed", names)),
         Section("Recovered by the repair", _by_term(report["recovered"], "lost without it", "passed", names)),
     ]
-    sentence = _sentence(report)
+    sentence, ill_typed = _sentence(report), [str(names.fact(each)) for each in report["ill_typed"]]
     has_finding = report["verdict"] == "failed"
     outcome: Outcome = "failed" if has_finding else "error" if report["verdict"] == "inconclusive" else "passed"
     checked = f"{counts['checked']} of {counts['individuals']}"
@@ -50,7 +50,12 @@ def verify_page(report: Report) -> Page:
         sentence=sentence,
         tone="bad" if has_finding else "good" if outcome == "passed" else "mixed",
         table=[["reasoner", "individuals checked", "facts entailed", "missed", "invented"], *rows],
-        notes=[*report["unchecked"], *(f"Not in the ontology: {iri}" for iri in report["unknown_terms"])],
+        notes=[
+            *report["unchecked"],
+            *(f"Not in the ontology: {iri}" for iri in report["unknown_terms"]),
+            *(f"{each['file']} is skipped: {each['reason']}" for each in report["skipped_files"]),
+            *(f"Ill-typed: {each}" for each in shortened(ill_typed, MOST_SOURCES)),
+        ],
         heat_map=names.heat_map("The facts that are missed.", [(title, _cells(run["missed"])) for title, run in runs]),
         sections=sections,
         suites=[Section("Verdict", [Item(sentence, outcome)]), *sections],

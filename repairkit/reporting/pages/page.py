@@ -43,7 +43,7 @@ class Example:
 
     @property
     def answer(self) -> str:
-        return str(self.marked or "the clash")
+        return str(self.marked or "that this is inconsistent")
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Item:
     def lines(self) -> list[tuple[str, str]]:
         if self.example is None:
             return list(self.details)
-        given = [("given", " . ".join(map(str, self.example.given)))] if self.example.given else []
+        given = [("and" if place else "given", str(fact)) for place, fact in enumerate(self.example.given)]
         return [*given, (self.example.verb, self.example.answer), *self.details]
 
 
@@ -80,6 +80,7 @@ class TableCell:
 
 @dataclass(frozen=True)
 class HeatMap:
+    title: str
     caption: str
     columns: Sequence[str]
     rows: Sequence[tuple[str, str, Sequence[TableCell]]]
@@ -106,6 +107,8 @@ class Page:
     """The parts of a whole: the tone, the size and the caption of each."""
     steps: Sequence[tuple[str, str]] = ()
     """What to type next, and what that does."""
+    provisos: Sequence[str] = ()
+    """The sentences that follow the first."""
 
 
 class TermNames:
@@ -124,7 +127,7 @@ class TermNames:
             return re.sub(r"\^\^<[^<>]*[#/]([^<>#/]+)>$", r"^^\1", node)
         if node.startswith("_:"):
             return node
-        return Manchester().name(node) if node != CLASHES else "(clashes)"
+        return Manchester().name(node) if node != CLASHES else "(inconsistent data)"
 
     def listed(self, iris: Iterable[str]) -> str:
         return ", ".join(sorted(map(self, iris)))
@@ -138,11 +141,13 @@ class TermNames:
             return None
         return Example(tuple(map(self.fact, probe["given"])), probe[key] and self.fact(probe[key]), verb)
 
-    def heat_map(self, caption: str, columns: Sequence[tuple[str, Mapping[str, TableCell]]]) -> HeatMap:
+    def heat_map(
+        self, caption: str, columns: Sequence[tuple[str, Mapping[str, TableCell]]], title: str = "Terms that lose facts"
+    ) -> HeatMap:
         hot = {iri for _, cells in columns for iri, cell in cells.items() if cell.heat}
         rows = [(iri, self(iri), [cells.get(iri, TableCell("", 0)) for _, cells in columns]) for iri in hot]
         rows.sort(key=lambda row: (-sum(cell.heat for cell in row[2]), row[1], row[0]))
-        return HeatMap(caption, [title for title, _ in columns], rows, len(self.terms.keys() - hot))
+        return HeatMap(title, caption, [head for head, _ in columns], rows, len(self.terms.keys() - hot))
 
 
 def because(axioms: Sequence[str]) -> tuple[tuple[str, str], ...]:

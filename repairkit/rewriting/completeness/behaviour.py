@@ -14,6 +14,9 @@ from repairkit.rewriting.result import NAMED_ONLY, NO_RL_FORM, Account, Conseque
 
 UNASKED = "none of the queries needs its rule"
 NO_CLASHES_WANTED = "its rule serves only to find clashes, and --no-clashes leaves those out"
+ON_REQUEST = UNASKED, NO_CLASHES_WANTED
+"""The reasons of the gaps that an option asked for."""
+MISREAD = "misses or misreads its rule in every OWL 2 RL form"
 DROPPED = "leaves it out when it reads the ontology. Load such facts with the data"
 NO_EQUALITY, NO_INEQUALITY = "the data asserts no owl:sameAs", "the data asserts no owl:differentFrom"
 PUNS_APART = "none of these, which are individuals too, becomes equal to another individual"
@@ -76,7 +79,7 @@ def behaviour_account(
 def _rule_gaps(rewriting: Rewriting, lost: LostRules, behaviour: Behaviour) -> Iterator[Gap]:
     refused = behaviour.refused
     reasons = {
-        True: f"{behaviour.name} misses or misreads its rule in every OWL 2 RL form",
+        True: f"{behaviour.name} {MISREAD}",
         False: NO_RL_FORM,
         None: f"{behaviour.name} still misses its rule with the repair loaded",
     }

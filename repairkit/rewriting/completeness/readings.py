@@ -37,7 +37,7 @@ def counting_gaps(ontology: Ontology) -> Iterator[Gap]:
 def reading_warnings(ontology: Ontology) -> Iterator[str]:
     yield from ontology.warnings
     if names := ontology.listed(ontology.guessed):
-        yield f"no declaration or use shows the kind of {names}. Each may have individuals or literals as values"
+        yield f"no declaration or use shows whether the values of these are individuals or literals: {names}"
     if names := ontology.listed(ontology.mixed - ontology.guessed):
         yield f"these are declared or used both as object and as data properties, and are read as both: {names}"
 

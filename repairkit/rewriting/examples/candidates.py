@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, permutations
 
 from repairkit.logic.datatypes.values import value_of
+from repairkit.logic.rules import Rule
 from repairkit.logic.terms import DIFFERENT_FROM, SAME_AS, Literal, Term
-from repairkit.rewriting.datalog.clauses import Clause, variables
+from repairkit.rewriting.datalog.clauses import Clause, Lit, Use, variables
+from repairkit.rewriting.datalog.engine import Program
 from repairkit.rewriting.examples.equalities import equalities_by_elimination
 from repairkit.rewriting.examples.spreading import LosingData, Spreading
 from repairkit.rewriting.result import NO_RL_FORM, TOO_LONG, Account, Consequence, LostFact, Rewriting
@@ -47,6 +49,22 @@ class Candidates:
         most = self._program.budgets.examples_per_term
         return {term: sorted(its, key=lambda each: len(each.example.rule.body))[:most] for term, its in found.items()}
 
+    def given_by(self, rules: Iterable[Rule], losses: Iterable[LostFact]) -> list[LostFact]:
+        """Those whose fact these rules derive from their data."""
+        given = (each for each in self._program.clauses if each.use is Use.GIVEN)
+        clauses = [*(Clause(*self._naming.clause(rule)) for rule in rules), *given]
+        program, differ = Program(clauses, self._program.facts.background), self._symbols.of(DIFFERENT_FROM)
+
+        def is_given(example: Consequence) -> bool:
+            (body, head), sample = self._naming.clause(example.rule), example.samples[0]
+            apart = [(differ, a, b) for a, b in permutations(sample, 2) if value_of(sample[a]) != value_of(sample[b])]
+            return program.closure([*body, *self._values(sample), *apart]).why(head) is not None
+
+        return [loss for loss in losses if is_given(loss.example)]
+
+    def _values(self, sample: Mapping[int, Literal]) -> list[Lit]:
+        return [(atom, place) for place, each in sample.items() if (atom := self._program.facts.literal(each))]
+
     def _clause(self, consequence: Consequence) -> Clause:
         return Clause(*self._naming.clause(consequence.rule), consequence.because)
 
@@ -72,8 +90,7 @@ class Candidates:
             # Literals differ by being different, and not by owl:differentFrom.
             if reason == COUNTS and len(set(map(value_of, sample.values()))) < len(sample):
                 return False
-            values = [(atom, place) for place, each in sample.items() if (atom := self._program.facts.literal(each))]
-            return spreading.misses([*data.clause.body, *values], data.clause.head)
+            return spreading.misses([*data.clause.body, *self._values(sample)], data.clause.head)
 
         for each in self._consequences.of([data.clause])[:1]:
             for sample in islice(filter(serves, each.samples), 1):
