@@ -20,6 +20,14 @@ def was_interrupted() -> bool:
     return bool(_pressed)
 
 
+def _press_again() -> None:
+    """Only a real signal wakes a thread that waits."""
+    if hasattr(signal, "pthread_kill") and (main := threading.main_thread().ident):
+        signal.pthread_kill(main, signal.SIGINT)
+    else:
+        _thread.interrupt_main()
+
+
 @contextmanager
 def ending_quietly(status: int, is_heeded: bool) -> Iterator[None]:
     report = sys.unraisablehook
@@ -32,7 +40,7 @@ def ending_quietly(status: int, is_heeded: bool) -> Iterator[None]:
         if not isinstance(event.exc_value, KeyboardInterrupt):
             report(event)
         elif not sys.is_finalizing():
-            again = threading.Timer(AGAIN_AFTER, _thread.interrupt_main)
+            again = threading.Timer(AGAIN_AFTER, _press_again)
             again.daemon = True
             again.start()
 

@@ -23,7 +23,7 @@ def garbled():
 
 def dropped():
     type("Finalised", (), {{"__del__": lambda _: plainly()}})()
-    time.sleep(30)
+    time.sleep(1000)
 
 class Finder:
     def find_spec(self, name, *_):
