@@ -5,6 +5,7 @@ from dataclasses import replace
 import repairkit
 from repairkit.budgets import BUDGETS
 from repairkit.reporting.json_report import repair_report
+from repairkit.reporting.lines import cost_sentence
 from repairkit_adapters.owlrl import OwlRl
 from repairkit_adapters.reasonable import Reasonable
 from tests.budgeted import repair_within
@@ -18,12 +19,12 @@ def test_the_report_says_how_much_more_the_reasoner_derives(university):
     result = repairkit.repair(university, OwlRl())
     cost = repair_report(result)["cost"]
     assert len(closure(result.ontology.logical_triples)) < cost["triples_without"] < cost["triples_with"]
-    assert f"derives {cost['triples_with'] / cost['triples_without']:.2f} times as many triples.\n" in str(result)
+    assert f"derive {cost['triples_with'] / cost['triples_without']:.2f} times as many triples.\n" in str(result)
 
 
 def test_a_run_that_is_large_enough_is_timed_too_but_not_in_the_json(university):
     result = repair_within(replace(BUDGETS, timed_closure=0), university, "owlrl")
-    assert f"and took {result.cost.slowdown:.1f} times as long" in str(result)
+    assert cost_sentence("owlrl", result.cost.growth, result.cost.slowdown) in str(result) and " time.\n" in str(result)
     assert repair_report(result)["cost"].keys() == {"triples_without", "triples_with"}
 
 

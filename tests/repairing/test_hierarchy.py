@@ -1,7 +1,6 @@
 """`repair --hierarchy`. Set REPAIRKIT_EXAMPLES for a longer run, and REPAIRKIT_SEED for another."""
 
 import json
-import os
 
 import pytest
 from hypothesis import given, reject, seed
@@ -17,6 +16,7 @@ from repairkit.logic import axioms as ax
 from repairkit_adapters.owlrl import OwlRl
 from repairkit_adapters.rdfs import Rdfs
 from tests.generating.ontologies import cases
+from tests.generating.seeds import FIRST
 from tests.judging.claims import closure
 from tests.judging.hermit import Judge, UndecidedError
 from tests.notation import (
@@ -43,7 +43,6 @@ from tests.notation import (
     value,
 )
 
-SEED = int(os.environ.get("REPAIRKIT_SEED", "0"))
 CART = sub(A, value(p, TRUE)), ax.DataPropertyDomain(p, B)
 # Only a count shows that A is a B.
 COUNTED = """:A rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :r ; owl:minCardinality 3 ] .
@@ -142,7 +141,7 @@ def test_gate_and_verify_accept_the_file(reasoner, tmp_path):
     assert repair_record(*with_repair(source, repair, False, False, NO_CACHE)[::-1])
 
 
-@seed(SEED)
+@seed(FIRST)
 @given(cases() | cases(is_horn=False))
 def test_each_triple_is_entailed_and_none_is_missing_without_a_warning(case):
     source = graph(*case.axioms)

@@ -1,6 +1,5 @@
 """Set REPAIRKIT_EXAMPLES for a longer run, and REPAIRKIT_SEED for another."""
 
-import os
 from random import Random
 
 import pytest
@@ -14,11 +13,11 @@ from tests.budgeted import tiny
 from tests.generating.mixtures import Mixtures
 from tests.generating.ontologies import Generator
 from tests.generating.published import Gaps
+from tests.generating.seeds import seeds
 from tests.judging.alarms import check_alarms, check_vocabulary
 from tests.judging.hermit import UndecidedError
 from tests.judging.small_models import with_small_models
 
-FIRST, COUNT = int(os.environ.get("REPAIRKIT_SEED", "0")), int(os.environ.get("REPAIRKIT_EXAMPLES", "6"))
 REASONERS = OwlRl, OwlRl, Reasonable, OwlRl, Rdfs
 
 
@@ -43,7 +42,7 @@ def gaps(random, reasoner):
 
 
 @pytest.mark.parametrize("kind", [ordinary, tiny_budgets, mixtures, gaps])
-@pytest.mark.parametrize("seed", range(FIRST, FIRST + COUNT))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_with_no_row_nothing_is_missed(seed, kind):
     try:
         kind(Random(f"{kind.__name__} {seed}"), REASONERS[seed % 5]())
@@ -51,7 +50,7 @@ def test_with_no_row_nothing_is_missed(seed, kind):
         pytest.skip(str(error))
 
 
-@pytest.mark.parametrize("seed", range(FIRST, FIRST + COUNT))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_a_repair_for_some_data_serves_all_data_with_its_terms(seed):
     print(case := Generator(Random(f"vocabulary {seed}"), is_horn=seed % 2 == 0).case(8))
     try:

@@ -5,7 +5,6 @@ under a complement. So doubles are left to test_random_mixtures.py, and a failur
 must be read before it is believed.
 """
 
-import os
 from random import Random
 
 import pytest
@@ -16,6 +15,7 @@ from repairkit.logic import terms
 from repairkit.oracle.hermit import Clock, Theory
 from tests import notation as n
 from tests.generating.ontologies import Generator
+from tests.generating.seeds import seeds
 from tests.judging.claims import check_repair, check_rules
 from tests.judging.hermit import UndecidedError
 from tests.logic.facets import all_of, any_of, one_of, typed, within
@@ -114,7 +114,7 @@ class Facets(Generator):
         return self.pick((1, None, super().witness_axiom), (2, None, self.axiom))
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("REPAIRKIT_EXAMPLES", "10"))))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_the_rules_derive_nothing_false_and_miss_nothing_promised(seed):
     case = Facets(Random(seed)).case()
     try:

@@ -3,7 +3,6 @@
 Set REPAIRKIT_EXAMPLES for a longer run, and REPAIRKIT_SEED for another.
 """
 
-import os
 from random import Random
 
 import pytest
@@ -14,11 +13,10 @@ from repairkit_adapters.rdf import Rdf
 from repairkit_adapters.reasonable import Reasonable
 from tests import notation as n
 from tests.generating.mixtures import Mixtures
+from tests.generating.seeds import seeds
 from tests.judging.claims import check_honesty, check_rules
 from tests.judging.hermit import UndecidedError
 from tests.judging.small_models import with_small_models
-
-FIRST, COUNT = int(os.environ.get("REPAIRKIT_SEED", "0")), int(os.environ.get("REPAIRKIT_EXAMPLES", "10"))
 
 
 def rules(case, judge_of):
@@ -60,7 +58,7 @@ def verify(case, judge_of):
 
 
 @pytest.mark.parametrize("check", [rules, owlrl, reasonable, verify])
-@pytest.mark.parametrize("seed", range(FIRST, FIRST + COUNT))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_nothing_false_is_said_and_nothing_promised_is_missed(seed, check):
     case = Mixtures(Random(f"{check.__name__} {seed}"), is_horn=seed % 2 == 0).case()
     print(case, case.undeclared, sep="\n")

@@ -3,7 +3,6 @@
 Set REPAIRKIT_EXAMPLES for a longer run, and REPAIRKIT_SEED for another.
 """
 
-import os
 from random import Random
 
 import pytest
@@ -17,13 +16,13 @@ from repairkit_adapters.rdfs import Rdfs
 from repairkit_adapters.reasonable import Reasonable
 from tests import notation as n
 from tests.generating.published import Gaps, Vocabularies
+from tests.generating.seeds import seeds
 from tests.judging.claims import check_honesty, check_rules, closure
 from tests.judging.hermit import UndecidedError
 from tests.judging.owl_rl_rules import run_rules
 from tests.judging.small_models import with_small_models
 
-FIRST, COUNT = int(os.environ.get("REPAIRKIT_SEED", "0")), int(os.environ.get("REPAIRKIT_EXAMPLES", "9"))
-SEEDS = range(FIRST, FIRST + COUNT)
+SEEDS = seeds(9)
 REASONERS = OwlRl, Reasonable, Rdfs
 
 

@@ -1,6 +1,5 @@
 """Each next step that a repair names is taken here, for real. Set REPAIRKIT_EXAMPLES for a longer run."""
 
-import os
 from random import Random
 
 import pytest
@@ -16,9 +15,9 @@ from tests import notation as n
 from tests.abox.kit import turtle
 from tests.formats.rules.rule_engines import rdflib_update
 from tests.generating.ontologies import Generator
+from tests.generating.seeds import seeds
 from tests.notation import A, B, C, graph, r, s, some, sub, t
 
-COUNT = int(os.environ.get("REPAIRKIT_EXAMPLES", "8"))
 TEAM = """
     :member a owl:ObjectProperty .
     :Team owl:equivalentClass [ a owl:Restriction ; owl:onProperty :member ; owl:minCardinality 2 ] .
@@ -92,7 +91,7 @@ def test_an_axiom_to_reword_is_named_only_if_nothing_else_puts_the_term_at_risk(
     assert "edit the ontology" not in steps(repairkit.repair(loops, OwlRl()))
 
 
-@pytest.mark.parametrize("seed", range(COUNT))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_the_steps_help_on_random_ontologies(seed):
     print(axioms := Generator(Random(f"remedies {seed}"), is_horn=seed % 3 == 0).case(0).axioms)
     try:

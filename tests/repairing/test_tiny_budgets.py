@@ -3,7 +3,6 @@
 Set REPAIRKIT_EXAMPLES for a longer run, and REPAIRKIT_SEED for another.
 """
 
-import os
 from dataclasses import asdict
 from random import Random
 
@@ -14,11 +13,10 @@ from repairkit_adapters.reasonable import Reasonable
 from tests.budgeted import tiny
 from tests.generating.mixtures import Mixtures
 from tests.generating.ontologies import Generator
+from tests.generating.seeds import seeds
 from tests.judging.claims import check_honesty, check_rules
 from tests.judging.hermit import UndecidedError
 from tests.judging.small_models import with_small_models
-
-FIRST, COUNT = int(os.environ.get("REPAIRKIT_SEED", "0")), int(os.environ.get("REPAIRKIT_EXAMPLES", "10"))
 
 
 def rules(random, budgets):
@@ -37,7 +35,7 @@ def mixtures(random, budgets):
 
 
 @pytest.mark.parametrize("check", [rules, repair, mixtures])
-@pytest.mark.parametrize("seed", range(FIRST, FIRST + COUNT))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_nothing_false_is_said_and_nothing_promised_is_missed(seed, check):
     budgets = tiny(random := Random(f"{check.__name__} {seed}"))
     print(dict(asdict(budgets).items() - asdict(BUDGETS).items()))

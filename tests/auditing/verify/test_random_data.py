@@ -1,6 +1,5 @@
 """On random ontologies and data, verify agrees with a judge that puts each fact to HermiT, on all the data at once."""
 
-import os
 from random import Random
 
 import pytest
@@ -12,9 +11,9 @@ from repairkit.logic import expressions as ex
 from repairkit_adapters.rdf import Rdf
 from tests import notation as n
 from tests.generating.ontologies import FEATURES, Generator
+from tests.generating.seeds import seeds
 from tests.judging.hermit import Judge, UndecidedError
 
-SEEDS = int(os.environ.get("REPAIRKIT_EXAMPLES", "20"))
 THEMES = {"values"}, {"keys", "values"}, {"counting", "inverse"}, {"chains", "values"}, {"data", "clashes"}
 
 
@@ -69,7 +68,7 @@ def check(axioms, data):
         assert result.coverage.checked == result.coverage.individuals
 
 
-@pytest.mark.parametrize("seed", range(SEEDS))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_a_reasoner_that_derives_nothing_misses_just_what_hermit_entails(seed):
     try:
         check(*draw(Random(seed), THEMES[seed % len(THEMES)]))

@@ -1,6 +1,5 @@
 """On random ontologies and data, verify finds what HermiT finds if it is given all the data, read as axioms."""
 
-import os
 from random import Random
 
 import pytest
@@ -22,10 +21,10 @@ from tests.generating.choices import with_exclusions
 from tests.generating.mixtures import Mixtures
 from tests.generating.ontologies import Generator
 from tests.generating.published import Gaps
+from tests.generating.seeds import seeds
 from tests.judging.hermit import UndecidedError
 from tests.judging.small_models import SmallModels
 
-FIRST, SEEDS = (int(os.environ.get(f"REPAIRKIT_{name}", usual)) for name, usual in (("SEED", 0), ("EXAMPLES", 21)))
 SOURCES = (
     lambda random: Generator(random).case(),
     lambda random: Generator(random, is_horn=False).case(),
@@ -108,7 +107,7 @@ def check(source, data, guesses):
     return result
 
 
-@pytest.mark.parametrize("seed", range(FIRST, FIRST + SEEDS))
+@pytest.mark.parametrize("seed", seeds(21))
 def test_the_engine_and_its_alarms_give_what_hermit_gives_on_the_whole(seed):
     check(*draw(seed))
 
@@ -134,7 +133,7 @@ def check_rules(seed, spare):
     return True
 
 
-@pytest.mark.parametrize("seed", range(FIRST, FIRST + SEEDS // 2))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_a_conclusive_result_with_swrl_rules_agrees_with_all_small_models(seed):
     try:
         try:

@@ -1,6 +1,5 @@
 """Data that is read as numbers says just what it says when all of it is read as axioms."""
 
-import os
 from random import Random
 
 import pytest
@@ -19,8 +18,7 @@ from repairkit_adapters.rdf import Rdf
 from tests import notation as n
 from tests.auditing.verify.test_verify import WITNESS, verify
 from tests.generating.published import Vocabularies
-
-SEEDS = int(os.environ.get("REPAIRKIT_EXAMPLES", "60"))
+from tests.generating.seeds import seeds
 
 
 def oddities(vocabulary):
@@ -40,7 +38,7 @@ def oddities(vocabulary):
     yield [(URIRef("urn:unknown"), RDFS.domain, vocabulary.name()), (one, URIRef("urn:unknown"), one)]
 
 
-@pytest.mark.parametrize("seed", range(SEEDS))
+@pytest.mark.parametrize("seed", seeds(60))
 def test_the_outline_and_the_plain_facts_are_the_axioms_of_the_whole(seed):
     vocabulary, data = Vocabularies(random := Random(seed)), Graph()
     data += [fact for _ in range(random.randint(1, 4)) for fact in vocabulary.data(lambda *_: True)]

@@ -1,6 +1,5 @@
 """The solver's guarantees and examples, judged by HermiT. Set REPAIRKIT_EXAMPLES for a longer run."""
 
-import os
 from contextlib import suppress
 from dataclasses import replace
 from random import Random
@@ -14,19 +13,19 @@ from repairkit.errors import InconsistentOntologyError
 from repairkit.logic.terms import Class
 from repairkit.rewriting.rewriter import Rewriter
 from tests.generating.choices import exclusive_cases, with_messages
+from tests.generating.seeds import FIRST
 from tests.judging.claims import check_rules
 from tests.judging.groundings import Grounding
 from tests.judging.hermit import UndecidedError
 from tests.notation import A, B, C, either, only, ontology, r, sub
 
-SEED = int(os.environ.get("REPAIRKIT_SEED", "0"))
 SOLVER_ALONE = replace(BUDGETS, lemma_rounds=0, upper_bounds=0, comparison_work=-1)
 """The bounds find no lemma, and clear no class that a case can reach."""
 FEW_LEMMAS = replace(SOLVER_ALONE, lemmas_per_class=0)
 
 
 @pytest.mark.parametrize("budgets", [SOLVER_ALONE, FEW_LEMMAS], ids=["mending", "showing"])
-@seed(SEED)
+@seed(FIRST)
 @given(case=exclusive_cases())
 def test_no_guaranteed_class_loses_a_fact_and_each_example_does(budgets, case):
     try:
@@ -45,7 +44,7 @@ def check_on_larger_data(random, budgets, tries):
             assert judge.lost_fact(goal, rewriter.entailment.holds, random) is None, axioms
 
 
-@seed(SEED)
+@seed(FIRST)
 @given(random=st.randoms(use_true_random=True))
 def test_no_class_that_a_wave_guarantees_loses_a_fact_on_data_with_cycles(random):
     with suppress(InconsistentOntologyError):
