@@ -18,7 +18,7 @@ SHOWN = {
     ("gist", "owlrl"): "gist",
     ("pizza", "owlrl"): "pizza",
     ("rico", "owlrl"): "RiC-O",
-    ("galen-doctored", "reasonable"): "GALEN (doctored)",
+    ("galen-doctored", "reasonable"): "GALEN (ELHI)",
 }
 
 

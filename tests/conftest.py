@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, Phase, settings
 
 from repairkit.probing.execution.adapter_script import remember_names
-from tests.generating.seeds import EXAMPLES
+from tests.generating.seeds import how_many
 
 pytest.register_assert_rewrite("tests.judging.claims")
 # Many tests run owlrl in this process, which this makes as fast as in its own.
@@ -30,7 +30,7 @@ settings.register_profile(
     deadline=None,
     phases=[Phase.generate],
     suppress_health_check=list(HealthCheck),
-    max_examples=EXAMPLES or (16 if os.environ.get("REPAIRKIT_THOROUGH") else 6),
+    max_examples=how_many(16),
 )
 settings.load_profile("seeded")
 

@@ -29,7 +29,7 @@ from repairkit.defaults import ORACLE_TIMEOUT, REASONER, REWRITE_TIMEOUT, TIMEOU
 EXAMPLE = "repairkit repair university.ttl -r owlrl -o repair.ttl"
 _TO_WRITE = (
     "-o FILE.ttl",
-    "writes the added axioms. The result above holds once you load them beside the ontology",
+    "saves the added axioms. The first line holds once they are in the same graph as the ontology",
 )
 
 

@@ -84,7 +84,7 @@ def _row(reasoner: Mapping[str, Any]) -> tuple[str, ...]:
         return reasoner["name"], "", "broken", *[""] * (len(_HEAD) - 3)
     repair = reasoner["repair"]
     before, after = (
-        f"{len(each['at_risk'])}{'' if each['clashes_complete'] else ', clashes'}" for each in (reasoner, repair)
+        f"{len(each['at_risk'])}{'' if each['clashes_complete'] else ' + clashes'}" for each in (reasoner, repair)
     )
     passed, size = f"{reasoner['passed']} of {reasoner['probes']}", counted(repair["axioms"], "axiom")
     inventions, seconds = str(len(reasoner["inventions"])), f"{reasoner['seconds']:.1f}"

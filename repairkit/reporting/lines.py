@@ -45,7 +45,7 @@ def as_text(lines: Iterable[str]) -> str:
 
 
 def cost_sentence(reasoner: str, growth: float, slowdown: float | None = None) -> str:
-    start = f"on sample data, the repair makes {reasoner} derive {growth:.2f} times as many triples"
+    start = f"on generated test data, the repair makes {reasoner} derive {growth:.2f} times as many triples"
     if slowdown is None:
         return start
     return f"{start}, in {f'{slowdown:.1f} times the' if round(slowdown, 1) > 1 else 'no more'} time"

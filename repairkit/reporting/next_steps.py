@@ -8,6 +8,7 @@ from repairkit.defaults import REASONER
 from repairkit.logic.axioms import NotUnderstood
 from repairkit.logic.terms import SAME_AS, Term
 from repairkit.repairing.result import Repair
+from repairkit.reporting.culprits import is_about_datatypes
 from repairkit.reporting.lines import counted
 from repairkit.reporting.wording import Wording
 from repairkit.rewriting.completeness.behaviour import ON_REQUEST, UNASKED
@@ -19,7 +20,7 @@ Step = tuple[str, str]
 _FOR_A_GAP: dict[Remedy, str] = {
     "rules": "--rules FILE.ru writes a rule for it",
     "reasoner": f"-r {REASONER} applies it",
-    "data": "--data FILE drops it if your data cannot reach it",
+    "data": "--data FILE omits it if it cannot arise with the terms of your data",
     "checks": "--checks FILE.rq tells whether it touches your data",
 }
 
@@ -43,7 +44,7 @@ class NextSteps:
         if not gap.at_risk:
             return [*steps, "repairkit verify tells whether your data is inconsistent"]
         if freed := {term for each in gap.axioms for term in self._repair.sole_causes.get(each, ())} & gap.at_risk:
-            steps.append(f"reword it, since nothing else puts {self._some(freed)} at risk")
+            steps.append(f"weaken it, since nothing else puts {self._some(freed)} at risk")
         return steps or ["repairkit verify lists the facts that your data loses"]
 
     def __iter__(self) -> Iterator[Step]:
@@ -55,16 +56,15 @@ class NextSteps:
         if self._helped_by("data"):
             yield (
                 "--data FILE",
-                "repairs only for the terms of your data, and drops the risks that it cannot reach",
+                "repairs only for the terms in your data, and omits the risks that cannot arise then",
             )
-        if can_check := self._helped_by("checks"):
-            effect = "no rows means that no answer is missing from your data"
-            yield from [("--checks FILE.rq", f"writes a query for your store: {effect}")] * (repair.checks is None)
-        if self._gaps and not can_check:
-            found = "lists the facts that your data loses" if self._at_risk else "finds inconsistencies in your data"
-            yield "repairkit verify", found
+        if (can_check := self._helped_by("checks")) and repair.checks is None:
+            silent = "if it gives no row and the reasoner reports no inconsistency, your data lost nothing"
+            yield "--checks FILE.rq", f"writes a query to ask after reasoning: {silent}. It tests the conditions too"
         if self._gaps and not self._at_risk:
-            yield "--require answers", "makes CI fail only if an answer is at risk"
+            yield "--require answers", "is for CI: this command then fails only if a class or property is at risk"
+        if self._gaps and not can_check:
+            yield "repairkit verify", "with --data FILE, finds the inconsistencies and the lost facts of that data"
         yield from self._rewording()
         if self._gaps and repair.oracle_time_outs:
             yield "--oracle-timeout", "gives HermiT more time: it ran out, so this result was not cached"
@@ -74,18 +74,19 @@ class NextSteps:
         ruled = {term for gap in self._gaps if gap.rule and "rules" in gap.remedies for term in gap.at_risk}
         mended = (ruled - shown) | {loss.term for loss in self._repair.losses if loss.has_rules}
         if mended := mended & self._at_risk:
-            what = f"bring back facts of {self._share(mended)}"
-        elif any(gap.hides_clashes and "rules" in gap.remedies for gap in self._gaps):
-            what = "notice more inconsistent data"
+            what = f"bring back some facts of {self._share(mended)}"
+        elif hiding := [gap for gap in self._gaps if gap.hides_clashes and "rules" in gap.remedies]:
+            is_typed = all(map(is_about_datatypes, hiding))
+            what = "notice values of the wrong datatype" if is_typed else "notice some of the inconsistent data"
         else:
             return
-        yield "--rules FILE.ru", f"writes rules that {what}, if you can run SPARQL updates, Jena rules or N3"
+        yield "--rules FILE.ru", f"writes rules that {what}. Run them in turn with the reasoner, as SPARQL Update"
 
     def _rewording(self) -> Iterator[Step]:
         causes = {axiom: its & self._at_risk for axiom, its in self._repair.sole_causes.items() if its & self._at_risk}
         if causes:
             axiom = max(causes, key=lambda each: len(causes[each]))
-            verb = "restate in OWL 2" if isinstance(axiom, NotUnderstood) else "reword"
+            verb = "restate in OWL 2" if isinstance(axiom, NotUnderstood) else "weaken"
             effect = f"to {verb} the one axiom that puts {self._some(causes[axiom])} at risk: {self._show(axiom)}"
             yield "edit the ontology", effect
 

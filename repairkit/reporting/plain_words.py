@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from repairkit.reporting.lines import counted
 from repairkit.rewriting.completeness.behaviour import MISREAD
@@ -14,18 +14,18 @@ from repairkit.rewriting.result import NO_RL_FORM, TOO_LONG, TOO_MANY
 
 _REASONS = {
     NOT_HORN: 'an axiom offers a choice, as "or", "only" and "max" can, and a rule reasoner cannot try each case',
-    COUNTS: "it takes counting, or knowing that two things differ, which no OWL 2 RL axiom can ask for",
-    NO_RL_FORM: "it takes a rule that no OWL 2 RL axiom can state",
-    TOO_LONG: "it follows only from many facts together, in more ways than axioms can list",
-    TOO_MANY: "it follows in more ways than axioms can list",
+    COUNTS: "OWL 2 RL cannot count, or test whether two things differ",
+    NO_RL_FORM: "no OWL 2 RL axiom can state the rule that is needed",
+    TOO_LONG: "the fact follows only from many others together, in more ways than axioms can list",
+    TOO_MANY: "the fact follows in more ways than axioms can list",
     MISREAD: "does not apply the axiom, nor any other that says the same",
 }
+_NO_EQUALS = 'your data never forces two names to be one thing, as three values under "max 2" would'
 _CONDITIONS = {
-    NAMES_DIFFER
-    + UNLESS_FOUND: "two names for one thing are always stated, or found by the reasoner, to be owl:sameAs",
-    NAMES_DIFFER: "no two names in your data stand for one thing",
-    SPELT: 'your data spells values as the ontology does, or in their shortest form: 7, and not "07"^^xsd:int',
-    SPELT_ALIKE: 'your data and the ontology write each value in one way, and not both as "a" and as "a"^^xsd:string',
+    NAMES_DIFFER + UNLESS_FOUND: f"{_NO_EQUALS}, unless it states that owl:sameAs or the reasoner derives it",
+    NAMES_DIFFER: _NO_EQUALS,
+    SPELT: "literals are written as in the ontology, or in their shortest form and usual datatype: 9.9, and not 9.90",
+    SPELT_ALIKE: 'the same literal is always written the same way: not once as "a" and once as "a"^^xsd:string',
 }
 
 
@@ -33,6 +33,11 @@ def plain_reason(reason: str) -> str:
     """A reason may begin with the reasoner's name."""
     exact = next((each for each in _REASONS if reason.endswith(each)), None)
     return reason.removesuffix(exact) + _REASONS[exact] if exact else reason
+
+
+def plain_cause(reason: str, of_its_gaps: Collection[str]) -> str:
+    """Of a loss. A rule that is hard to state is only the symptom, if each gap of the term is a choice."""
+    return plain_reason(NOT_HORN if reason != COUNTS and set(of_its_gaps) == {NOT_HORN} else reason)
 
 
 def plain_conditions(conditions: Sequence[str]) -> list[str]:

@@ -13,7 +13,7 @@ from repairkit.logic.rules import Rule
 from repairkit.probing.probes import Probe
 from repairkit.repairing.queries import QueryVerdict
 from repairkit.repairing.result import Repair
-from repairkit.reporting.culprits import culprits
+from repairkit.reporting.culprits import culprits, is_about_datatypes
 from repairkit.reporting.lines import (
     MOST_SOURCES,
     MOST_TERMS,
@@ -27,8 +27,9 @@ from repairkit.reporting.lines import (
     some_of,
 )
 from repairkit.reporting.next_steps import NextSteps, Step, unwanted_gaps
-from repairkit.reporting.plain_words import plain_conditions, plain_reason
+from repairkit.reporting.plain_words import plain_cause, plain_conditions, plain_reason
 from repairkit.reporting.wording import Wording
+from repairkit.rewriting.completeness.between_bounds import NOT_HORN
 from repairkit.rewriting.result import Consequence, Gap, LostFact
 
 MOST_LINES = 50
@@ -49,6 +50,7 @@ class _Detail:
 _DETAILS = (
     *(_Detail(True, True, MOST_LINES, MOST_LINES), _Detail(True, False, MOST_LINES, MOST_LINES)),
     *(_Detail(True, False, 1, 6), _Detail(True, False, 0, 6), _Detail(True, False, 0, 3)),
+    _Detail(True, False, 0, 3, rows=1),
     *(_Detail(False, False, 1, 6), _Detail(False, False, 1, 4), _Detail(False, False, 0, 4)),
     *(_Detail(False, False, 0, 3), *(_Detail(False, False, 0, items, rows=1) for items in (3, 2, 1, 0))),
 )
@@ -94,11 +96,16 @@ class Summary:
         own = {each for each in own if not each.startswith(terms.HELPER_NAMESPACE)}
         safe = len(own.difference(repair.at_risk))
         share = f"all {len(own)}" if safe == len(own) else f"{safe} of {len(own)}"
-        added = f"With {counted(len(repair.additions), 'axiom')} added" if repair.additions else "With no axiom added"
-        data = "any consistent data" if repair.vocabulary is None else "consistent data with the same terms as yours"
+        added = f"With {counted(len(repair.additions), 'axiom')} added" if repair.additions else "As it is"
+        within = "" if repair.vocabulary is None else "uses only the terms in yours and "
+        data = (
+            f"consistent data that {within}meets the conditions below" if repair.conditions else "any consistent data"
+        )
         yield f"{added}, {who} finds every fact about individuals for {share} classes and properties, on {data}."
-        if terms.SAME_AS.iri in repair.at_risk:
-            yield "It can miss that two names are one thing (owl:sameAs)."
+        others = [f"The other {'one is' if len(own) == safe + 1 else f'{len(own) - safe} are'} at risk."]
+        equal = [f"{repair.reasoner} can miss that two names are one thing (owl:sameAs)."]
+        if risks := others * (0 < safe < len(own)) + equal * (terms.SAME_AS.iri in repair.at_risk):
+            yield " ".join(risks)
         if repair.queries:
             yield "The repair holds only what the queries need."
         yield from self._clashes()
@@ -112,7 +119,7 @@ class Summary:
         if cost := self._repair.cost:
             yield f"Cost: {cost_sentence(self._repair.reasoner, cost.growth, cost.slowdown)}."
         is_minor = self._repair.answers_complete and not self._repair.clashes_complete
-        why = ", only because inconsistent data may go unnoticed" if is_minor else ""
+        why = ". Every answer is guaranteed, but inconsistent data may go unnoticed" if is_minor else ""
         yield f"Verdict: {self._repair.verdict}{why}. {last_line}".rstrip()
 
     def query(self, query: QueryVerdict) -> Iterator[str]:
@@ -129,23 +136,27 @@ class Summary:
         yield from (f"  {'' if place else 'given':8}{fact}" for place, fact in enumerate(facts))
         yield f"  {verb:8}{self.wording.fact(missed) if missed else 'that this is inconsistent'}"
 
+    def cause(self, loss: LostFact) -> str:
+        return plain_cause(loss.reason, {gap.reason for gap in self._gaps if loss.term in gap.at_risk})
+
     def _clashes(self) -> Iterator[str]:
         if self._repair.clashes_complete:
-            yield "It also notices all inconsistent data."
+            yield f"{self._repair.reasoner} notices all inconsistent data."
             return
         hiding = [gap for gap in self._gaps if gap.hides_clashes]
-        typed = [gap for gap in hiding if _is_about_datatypes(gap)]
+        typed = [gap for gap in hiding if is_about_datatypes(gap)]
         if not (self._repair.seeks_clashes and hiding) or self._repair.queries:
-            yield "It may not notice inconsistent data, since the axioms for that were left out as you asked."
+            yield "Inconsistent data may go unnoticed, since the axioms for that were left out as you asked."
             return
         if axioms := self._contradicted:
-            yield f"It may not notice data that is inconsistent with {len(axioms)} of the ontology's axioms."
+            yield f"Inconsistent data may go unnoticed ({counted(len(axioms), 'axiom')})."
         elif len(typed) < len(hiding):
-            yield "It may not notice inconsistent data."
+            yield "Inconsistent data may go unnoticed."
         if typed:
             found = {each for gap in typed for axiom in gap.axioms for each in axiom.signature}
             size = sum(isinstance(each, terms.DataProperty) for each in found)
-            yield f"It may not notice a value of the wrong datatype ({size} propert{'y' if size == 1 else 'ies'})."
+            where = f"{size} propert{'y' if size == 1 else 'ies'}"
+            yield f"A value of the wrong datatype may {'also ' * (len(typed) < len(hiding))}go unnoticed ({where})."
 
     def _queries(self, detail: _Detail) -> Iterator[str]:
         queries = sorted(self._repair.queries, key=lambda each: each.verdict == "guaranteed")
@@ -157,7 +168,7 @@ class Summary:
     def _additions(self, detail: _Detail) -> Iterator[str]:
         additions, hierarchy = self._repair.additions, self._repair.hierarchy
         if additions and detail.axioms:
-            yield "Added"
+            yield "Added, each with a fact that is missed without it" if detail.axiom_examples else "Added"
             for each in additions:
                 yield f"  {self.wording.show(each.axiom)}"
                 yield from (f"  {line}" for line in (self.example(each.witness) if detail.axiom_examples else ()))
@@ -170,10 +181,10 @@ class Summary:
         for loss in sorted(self._repair.losses, key=lambda loss: len(loss.example.rule.body)):
             if loss.term in unwanted:
                 axiom = self._culprit(loss.example.because, loss.reason, loss.example.rule)
-                blocks[plain_reason(loss.reason), axiom].append(loss)
+                blocks[self.cause(loss), axiom].append(loss)
         if not blocks:
             return
-        yield f"Loses answers ({_how_many([loss.term.iri for its in blocks.values() for loss in its])})"
+        yield f"Still loses answers ({_how_many([loss.term.iri for its in blocks.values() for loss in its])})"
         widest = sorted(blocks, key=lambda key: -len(blocks[key]))
         shown, causes = widest[: detail.items], list(dict.fromkeys(cause for cause, _ in widest[: detail.items]))
         for cause in causes:
@@ -181,17 +192,18 @@ class Summary:
             for key in (each for each in shown if each[0] == cause):
                 yield from self._block(key[1], blocks[key], shown.index(key) < detail.loss_examples)
         if rest := [loss.term.iri for key in widest[detail.items :] for loss in blocks[key]]:
-            yield f"  {'Others: ' if shown else ''}{self._names(rest)}"
+            yield f"  {'Through other axioms: ' if shown else ''}{self._names(rest)}"
 
     def _block(self, axiom: ax.Axiom | None, losses: Sequence[LostFact], with_example: bool) -> Iterator[str]:
         """If the axiom names none of the terms, a second one shows how it bears on them."""
         yield f"    {self._names([each.term.iri for each in losses])}"
         loss = next((each for each in losses if axiom and each.term in axiom.signature), losses[0])
         if axiom:
-            yield f"      axiom   {self.wording.show(axiom)}"
             naming = (each for each in loss.example.because if loss.term in each.signature - axiom.signature)
-            if link := self._culprit(naming, "", loss.example.rule):
-                yield f"      with    {self.wording.show(link)}"
+            *shown, last = map(self.wording.show, filter(None, [axiom, self._culprit(naming, "", loss.example.rule)]))
+            rest = len(loss.example.because) - len(shown) - 1
+            last += f"  (with {counted(rest, 'more axiom')})" if rest else ""
+            yield from (f"      {'and' if place else 'axiom':8}{each}" for place, each in enumerate([*shown, last]))
         yield from (f"    {line}" for line in (self.example(Probe(loss.example)) if with_example else ()))
 
     def _undecided(self, detail: _Detail) -> Iterator[str]:
@@ -207,7 +219,7 @@ class Summary:
         for cause, gaps in list(causes.items())[: detail.items // 2]:
             yield f"  Because {cause}"
             if axioms := list(dict.fromkeys(filter(None, (self._culprit(e.axioms, e.reason, e.rule) for e in gaps)))):
-                more = f"(one of {len(axioms)}) " if axioms[1:] else ""
+                more = f"(one of {len(axioms)} such axioms) " if axioms[1:] else ""
                 yield f"      axiom   {more}{self.wording.show(axioms[0])}"
 
     def _unnoticed(self, detail: _Detail) -> Iterator[str]:
@@ -215,18 +227,21 @@ class Summary:
         repair, most = self._repair, min(detail.items // 2, MOST_SOURCES // 2)
         if not (most and repair.answers_complete and self._contradicted) or repair.queries:
             return
-        yield "May not notice data that breaks"
+        yield "Axioms that data can break unnoticed"
         for place, (axiom, example) in enumerate(list(self._contradicted.items())[:most]):
             yield f"  {self.wording.show(axiom)}"
             if example and place < min(detail.loss_examples, 1):
                 yield from (f"  {line}" for line in self.example(Probe(example)))
         if len(self._contradicted) > most:
             yield f"  … {len(self._contradicted) - most} more"
+        choices = {axiom for gap in self._gaps if gap.reason == NOT_HORN for axiom in gap.axioms}
+        if choices.intersection(list(self._contradicted)[:most]):
+            yield "  Data breaks an axiom that offers a choice if its other facts rule out every case."
 
     @cached_property
     def _contradicted(self) -> dict[ax.Axiom, Consequence | None]:
         """The axioms that data can break unnoticed, other than by a datatype. The simplest come first."""
-        hiding = (gap for gap in self._gaps if gap.hides_clashes and not _is_about_datatypes(gap))
+        hiding = (gap for gap in self._gaps if gap.hides_clashes and not is_about_datatypes(gap))
         found: dict[ax.Axiom, Consequence | None] = {}
         for gap in sorted(hiding, key=lambda gap: (gap.example is None, sum(len(e.text) for e in gap.axioms))):
             if axiom := self._culprit(gap.axioms, gap.reason, gap.rule):
@@ -239,7 +254,7 @@ class Summary:
     def _caveats(self, detail: _Detail) -> Iterator[str]:
         repair = self._repair
         if conditions := plain_conditions(repair.conditions):
-            yield "This holds if"
+            yield "Conditions"
             yield from (f"  {each}" for each in shortened(conditions, max(detail.items, 2)))
         warnings = list(repair.warnings)
         if unread := repair.ontology.not_understood:
@@ -262,14 +277,8 @@ class Summary:
         return next((each for each in options if len(each) <= WIDTH - MOST_TERMS), some_of(names, 1, ", "))
 
 
-def _is_about_datatypes(gap: Gap) -> bool:
-    if gap.rule:
-        return gap.rule.head is None and any(isinstance(atom.predicate, terms.DataRange) for atom in gap.rule.body)
-    return bool(gap.axioms) and all(isinstance(each, ax.DataPropertyRange) for each in gap.axioms)
-
-
 def _how_many(iris: Collection[str]) -> str:
     """owl:sameAs is none of the ontology's classes and properties."""
     if terms.SAME_AS.iri not in iris:
-        return str(len(iris))
-    return f"{len(iris) - 1}, and owl:sameAs" if len(iris) > 1 else "owl:sameAs"
+        return counted(len(iris), "term")
+    return f"{counted(len(iris) - 1, 'term')}, and owl:sameAs" if len(iris) > 1 else "owl:sameAs"

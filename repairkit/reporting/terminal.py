@@ -36,7 +36,7 @@ def repair_text(repair: Repair, last_line: str = "", first_steps: Sequence[Step]
     for loss in _shortest(repair):
         lines += [f"loses: {wording.show(loss.term)}", *summary.example(Probe(loss.example))]
         because = culprits(loss.example.because, loss.reason, loss.example.rule, ())
-        lines += [*_because(because, wording), f"  why     {plain_reason(loss.reason)}", ""]
+        lines += [*_because(because, wording), f"  why     {summary.cause(loss)}", ""]
     for invention in repair.inventions:
         lines.append(f"warning: {repair.reasoner} invents a fact from {'; '.join(map(wording.show, invention.axioms))}")
         lines += [*summary.example(invention.probe, "invents"), ""]
@@ -120,12 +120,12 @@ def _at_risk(gap: Gap, wording: Wording) -> str:
 
 def _caveats(account: Account, ontology: Ontology, wording: Wording, most: int = MOST_TERMS) -> Iterator[str]:
     shown = [loss.term.iri for loss in account.losses]
-    for heading, iris in (("Loses answers", shown), ("Not decided", account.undecided)):
+    for heading, iris in (("Still loses answers", shown), ("Not decided", account.undecided)):
         if iris:
             yield f"{heading}: {some_of(sorted(map(wording.show.name, iris)), most, ', ')}"
     if account.gaps:
         yield f"Inconsistent data {'is always noticed' if account.clashes_complete else 'may go unnoticed'}."
-    yield from (f"This holds if {condition}" for condition in account.conditions)
+    yield from (f"Condition: {condition}" for condition in account.conditions)
     if ontology.not_understood:
         yield f"Warning: {counted(len(ontology.not_understood), 'statement')} not understood, each named as a gap"
     if account.gaps and account.oracle_time_outs:

@@ -55,4 +55,4 @@ class Wording:
         if owner(node) is not None:
             return f":{variable_name(variable_of(node))}"
         name = self.show.name(str(node))
-        return name if re.match(r"<|[^':]*:", name) else f":{name}"
+        return name if re.match(r"[<']|.*:", name) else f":{name}"

@@ -5,5 +5,10 @@ import os
 FIRST, EXAMPLES = (int(os.environ.get(f"REPAIRKIT_{name}") or 0) for name in ("SEED", "EXAMPLES"))
 
 
-def seeds(usual):
-    return range(FIRST, FIRST + (EXAMPLES or usual))
+def how_many(thorough):
+    """CI runs so many cases, and a run at the desk a third of them."""
+    return EXAMPLES or (thorough if os.environ.get("REPAIRKIT_THOROUGH") else -(-thorough // 3))
+
+
+def seeds(thorough):
+    return range(FIRST, FIRST + how_many(thorough))

@@ -101,9 +101,8 @@ def test_just_the_individuals_that_a_gap_may_touch_are_named(rows):
 
 
 def test_a_row_says_why_and_cites_the_axiom():
-    assert on_oxigraph(*case("a union with no case")) == {
-        (BASE + "x", "it is in one of several cases, and none is known", "Carrier SubClassOf Truck or Van")
-    }
+    why = "it must be in one of several cases, and the data does not say which"
+    assert on_oxigraph(*case("a union with no case")) == {(BASE + "x", why, "Carrier SubClassOf Truck or Van")}
 
 
 def test_a_complete_verdict_with_no_condition_has_a_query_that_finds_nothing(rows):

@@ -53,7 +53,7 @@ def test_rules_are_named_for_the_terms_that_they_bring_back_and_for_no_others():
     repair = repairkit.repair(turtle(TEAM + CONVOY), OwlRl())
     assert sorted(loss.has_rules for loss in repair.losses) == [False, True]
     assert all(loss.has_rules == recovers(repair, loss) for loss in repair.losses)
-    assert "bring back facts of Team," in steps(repair)["--rules FILE.ru"]
+    assert "bring back some facts of Team." in steps(repair)["--rules FILE.ru"]
     assert "--rules FILE.ru" not in steps(repairkit.repair(turtle(CONVOY), OwlRl()))
 
 

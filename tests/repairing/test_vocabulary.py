@@ -31,7 +31,7 @@ def test_a_rule_that_no_such_data_fires_is_left_out():
     result = repairkit.repair(ontology, OwlRl(), data=data("x a A, x foreign y"))
     assert (result.verdict, result.axioms, result.vocabulary) == ("complete", (sub(A, C),), iris("A"))
     assert result.conditions == ("the data uses no other classes and properties of the ontology than these 1: A",)
-    assert "data with the same terms as yours" in str(result)
+    assert "data that uses only the terms in yours" in str(result)
     assert facts("z a C")[0] in closure([*ontology, *result.graph], data=facts("z a A"))
 
 

@@ -23,15 +23,14 @@ def counting(i, name):
 
 def test_answers_come_first_and_datatypes_take_one_line():
     first, second, blank, *_ = str(repairkit.repair(turtle(TYPED))).splitlines()
-    assert first.endswith(
-        "finds every fact about individuals for all 2 classes and properties, on any consistent data."
-    )
-    assert (second, blank) == ("It may not notice a value of the wrong datatype (2 properties).", "")
+    assert first.startswith("As it is, owlrl") and "every fact about individuals for all 2 classes and prop" in first
+    assert first.endswith("on consistent data that meets the conditions below.")
+    assert (second, blank) == ("A value of the wrong datatype may go unnoticed (2 properties).", "")
 
 
 def test_where_every_answer_is_safe_it_shows_data_that_goes_unnoticed():
     text = str(repairkit.repair(turtle(":age a owl:DatatypeProperty, owl:FunctionalProperty .")))
-    assert "May not notice data that breaks\n  Functional: age\n    given   :y :age " in text
+    assert "Axioms that data can break unnoticed\n  Functional: age\n    given   :y :age " in text
 
 
 def test_a_count_is_shown_with_the_axiom_that_leads_from_it_to_the_term():
@@ -39,7 +38,7 @@ def test_a_count_is_shown_with_the_axiom_that_leads_from_it_to_the_term():
         :born a owl:DatatypeProperty . :owns a owl:ObjectProperty ; rdfs:domain [ owl:unionOf (:Firm :Person) ] .
         :Person rdfs:subClassOf [ owl:onProperty :born ; owl:maxCardinality 1 ] .
     """
-    block = "Firm\n      axiom   Person SubClassOf born max 1 rdfs:Literal\n      with    owns Domain Firm or Person\n"
+    block = "Firm\n      axiom   Person SubClassOf born max 1 rdfs:Literal\n      and     owns Domain Firm or Person\n"
     assert block in str(repairkit.repair(turtle(text)))
 
 

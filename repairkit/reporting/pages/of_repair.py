@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 
 from repairkit.reporting.lines import cost_sentence, fitted
@@ -21,7 +22,7 @@ from repairkit.reporting.pages.page import (
     subject_of,
     term_of,
 )
-from repairkit.reporting.plain_words import plain_conditions, plain_reason
+from repairkit.reporting.plain_words import plain_cause, plain_conditions, plain_reason
 
 
 def repair_page(report: Report) -> Page:
@@ -31,7 +32,7 @@ def repair_page(report: Report) -> Page:
     first = [
         Section("Queries", [_query(each, names) for each in report["queries"]]),
         Section("False facts", invention_items(report["inventions"], names)),
-        Section("Facts that are still lost", [_loss(each, names) for each in losses]),
+        Section("Facts that are still lost", [_loss(each, gaps, names) for each in losses]),
     ]
     losing, hiding = ([_gap(each, names) for each in gaps if bool(each["at_risk"]) is way] for way in (True, False))
     added = Section("Axioms of the repair", [_addition(each, names) for each in report["repair"]])
@@ -48,7 +49,7 @@ def repair_page(report: Report) -> Page:
         tone="good" if is_complete and not report["inventions"] else "mixed",
         table=[["axioms read", "rules probed", "axioms added", "terms guaranteed"], row],
         notes=[
-            *(f"This holds if {fitted(each)[0]}." for each in plain_conditions(report["conditions"])),
+            *(f"Condition: {fitted(each)[0]}." for each in plain_conditions(report["conditions"])),
             *(f"Warning: {warning}." for warning in report["warnings"]),
             *([f"Cost: {cost_sentence(name, cost['triples_with'] / cost['triples_without'])}."] if cost else []),
         ],
@@ -98,8 +99,9 @@ def _query(query: Report, names: TermNames) -> Item:
     return Item(title, outcome, tuple(each for each in details if each[1]), terms=tuple(query["at_risk"]))
 
 
-def _loss(loss: Report, names: TermNames) -> Item:
-    details = ("why", plain_reason(loss["reason"])), *because(loss["because"])
+def _loss(loss: Report, gaps: Iterable[Report], names: TermNames) -> Item:
+    cause = plain_cause(loss["reason"], [gap["reason"] for gap in gaps if loss["term"] in gap["at_risk"]])
+    details = ("why", cause), *because(loss["because"])
     return Item(names.listed([loss["term"]]), "failed", details, names.example(loss), (loss["term"],))
 
 

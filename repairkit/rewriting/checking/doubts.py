@@ -25,7 +25,7 @@ from repairkit.rewriting.saturation.lowering import by_any_path
 from repairkit.rewriting.saturation.program import HornProgram
 from repairkit.rewriting.saturation.saturate import Node
 
-NO_CASE = "it is in one of several cases, and none is known"
+NO_CASE = "it must be in one of several cases, and the data does not say which"
 OPEN_WITNESS = "it implies an individual without a name, of which a case is not known"
 TOO_MANY = "it may have more neighbours than a count allows, so that two are one thing"
 ODD_VALUE = "it has a value that repairkit cannot hold against its data range"

@@ -168,7 +168,7 @@ def test_an_answer_that_no_rule_gives_is_proved_by_the_oracle():
 
 def test_the_cause_is_unknown_if_the_oracle_cannot_tell():
     axioms = sub(A, either(B, C)), sub(both(B, some(r, C)), D)
-    result = explain(axioms, "x a B, x r y, y a A, y r z, z a C", "ASK { ?v a :D }", oracle_timeout=1e-9)
+    result = explain(axioms, "x a B, x r y, y a A, y r z, z a C", "ASK { ?v a :D }", oracle_timeout=0)
     assert result.cause == "unknown" and str(result).startswith("unknown: ")
 
 
