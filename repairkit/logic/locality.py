@@ -10,8 +10,8 @@ are kept as one circuit, so that a module costs time in proportion to its own si
 from __future__ import annotations
 
 import math
-from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Collection, Container, Iterable, Sequence
 
 from repairkit.logic import axioms as ax
 from repairkit.logic import expressions as ex
@@ -52,6 +52,33 @@ class Modules:
             for gate in starts - is_beyond.keys():
                 is_beyond[gate] = self._opened({gate}, most, (), is_beyond) is None
         return None if found is None else set(found)
+
+    def setting_off(
+        self, axioms: Container[ax.Axiom], terms: Sequence[Entity], others: Iterable[Entity]
+    ) -> list[Entity] | None:
+        """A minimal set of the terms, without which the rest and the others have none of the axioms in their module.
+
+        None if the others alone have one. The terms are let in one by one, and each that opens an axiom is taken back.
+        """
+        fatal, inputs = {gate for gate, axiom in self._axioms.items() if axiom in axioms}, Counter[int]()
+
+        def lets_in(start: int) -> bool:
+            pending, fed = [] if inputs[start] else [start], [start]
+            inputs[start] += 1
+            for gate in pending:
+                if gate in fatal:
+                    inputs.subtract(fed)
+                    fatal.add(start)
+                    return False
+                fed += self._feeds[gate]
+                for other in self._feeds[gate]:
+                    inputs[other] += 1
+                    pending += [other] if inputs[other] == self._needs[other] else ()
+            return True
+
+        if not all(map(lets_in, [_ALWAYS, *(self._terms.get(each, _ALWAYS) for each in others)])):
+            return None
+        return [each for each in terms if not lets_in(self._terms.get(each, _ALWAYS))]
 
     def _opened(
         self, starts: set[int], most: float, without: Collection[ax.Axiom], is_beyond: dict[int, bool]

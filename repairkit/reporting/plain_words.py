@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Sequence
 
 from repairkit.reporting.lines import counted
@@ -10,7 +11,7 @@ from repairkit.rewriting.completeness.between_bounds import NOT_HORN
 from repairkit.rewriting.completeness.conditions import IN_VOCABULARY, SPELT, SPELT_ALIKE, UNREAD
 from repairkit.rewriting.completeness.equality import NAMES_DIFFER, UNLESS_FOUND
 from repairkit.rewriting.examples.candidates import COUNTS
-from repairkit.rewriting.result import NO_RL_FORM, TOO_LONG, TOO_MANY
+from repairkit.rewriting.result import NO_RL_FORM, OUT_OF_BUDGET, TOO_LONG, TOO_MANY
 
 _REASONS = {
     NOT_HORN: 'an axiom offers a choice, as "or", "only" and "max" can, and a rule reasoner cannot try each case',
@@ -18,6 +19,7 @@ _REASONS = {
     NO_RL_FORM: "no OWL 2 RL axiom can state the rule that is needed",
     TOO_LONG: "the fact follows only from many others together, in more ways than axioms can list",
     TOO_MANY: "the fact follows in more ways than axioms can list",
+    OUT_OF_BUDGET: "some axioms imply more individuals without a name than repairkit can follow",
     MISREAD: "does not apply the axiom, nor any other that says the same",
 }
 _NO_EQUALS = 'your data never forces two names to be one thing, as three values under "max 2" would'
@@ -32,7 +34,9 @@ _CONDITIONS = {
 def plain_reason(reason: str) -> str:
     """A reason may begin with the reasoner's name."""
     exact = next((each for each in _REASONS if reason.endswith(each)), None)
-    return reason.removesuffix(exact) + _REASONS[exact] if exact else reason
+    if exact:
+        return reason.removesuffix(exact) + _REASONS[exact]
+    return re.sub(r"^it(s?) ", lambda found: "the axiom's " if found[1] else "the axiom ", reason)
 
 
 def plain_cause(reason: str, of_its_gaps: Collection[str]) -> str:

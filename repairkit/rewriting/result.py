@@ -14,6 +14,7 @@ from repairkit.logic.terms import Class, Literal, Term
 NO_RL_FORM = "its rule has no OWL 2 RL form"
 TOO_MANY = "its rule is one of more than the budget allows"
 TOO_LONG = "its rule is longer than the budget allows, and such rules often come in endless families"
+OUT_OF_BUDGET = "the rewriting ran out of budget on the anonymous individuals that these axioms imply"
 TOO_MANY_NAMES = "it lists too many individuals to be worth probing, since other clashes go unnoticed anyway"
 NAMED_ONLY = "it is a SWRL rule, which holds of named individuals only, so any axiom for it would say too much"
 

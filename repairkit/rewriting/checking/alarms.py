@@ -13,7 +13,6 @@ from repairkit.formats.loading.ontology import Ontology
 from repairkit.logic.alarms import Alarm, PatternAlarm, TermAlarm
 from repairkit.logic.axioms import Axiom
 from repairkit.logic.locality import Modules
-from repairkit.logic.minimal import minimal_subset
 from repairkit.logic.rules import Atom, Predicate
 from repairkit.logic.terms import SAME_AS, Term
 from repairkit.rewriting.checking.doubts import Doubt, Doubts
@@ -137,15 +136,12 @@ class GapAlarms:
 
     def _setting_off(self, axioms: Sequence[Axiom]) -> tuple[str, ...] | None:
         """Few terms, of which data must use one to bring in any of these. None if no data is needed."""
-        signature = self._ontology.signature
-        terms = [each for each in signature if isinstance(each, Term)]
-
-        def keeps_out(barred: Iterable[Term]) -> bool:
-            return self._modules.module(signature.difference(barred)).isdisjoint(axioms)
-
-        if not (axioms and keeps_out(terms)) or any(SAME_AS in axiom.signature for axiom in axioms):
+        if not axioms or any(SAME_AS in axiom.signature for axiom in axioms):
             return None
-        return tuple(each.iri for each in minimal_subset(sorted(terms), keeps_out))
+        signature = self._ontology.signature
+        terms = sorted(each for each in signature if isinstance(each, Term))
+        found = self._modules.setting_off(set(axioms), terms, signature.difference(terms))
+        return None if found is None else tuple(each.iri for each in found)
 
     @cached_property
     def _modules(self) -> Modules:

@@ -26,6 +26,7 @@ from repairkit.rewriting.normal.normal_form import (
     Why,
 )
 from repairkit.rewriting.normal.symbols import BOTTOM, CHILD, TOP, Kind
+from repairkit.rewriting.result import OUT_OF_BUDGET
 
 
 @dataclass(eq=False)
@@ -114,8 +115,7 @@ class Saturation:
     def omissions(self) -> list[Omission]:
         cut = [node.existential for node in self.witnesses if node.existential and node.is_cut_short]
         heads = NONE.union(*({each.role, *each.fillers} for each in cut))
-        reason = "the rewriting ran out of budget on the anonymous individuals that these axioms imply"
-        return [Omission(heads, reason, self.form.blame(*(each.trigger for each in cut)))] if cut else []
+        return [Omission(heads, OUT_OF_BUDGET, self.form.blame(*(each.trigger for each in cut)))] if cut else []
 
     def _create_witness(self, existential: Existential) -> None:
         node = Node(existential)
