@@ -95,13 +95,14 @@ class Summary:
         own = {each.iri for each in repair.ontology.signature if isinstance(each, terms.Term) and not each.is_builtin}
         own = {each for each in own if not each.startswith(terms.HELPER_NAMESPACE)}
         safe = len(own.difference(repair.at_risk))
-        share = f"all {len(own)}" if safe == len(own) else f"{safe} of {len(own)}"
         added = f"With {counted(len(repair.additions), 'axiom')} added" if repair.additions else "As it is"
         within = "" if repair.vocabulary is None else "uses only the terms in yours and "
         data = (
             f"consistent data that {within}meets the conditions below" if repair.conditions else "any consistent data"
         )
-        yield f"{added}, {who} finds every fact about individuals for {share} classes and properties, on {data}."
+        yield f"{added}, {who} finds every fact about individuals{_share(safe, len(own))}, on {data}."
+        if not own:
+            yield "The ontology has no classes or properties: is this the file that you meant?"
         others = [f"The other {'one is' if len(own) == safe + 1 else f'{len(own) - safe} are'} at risk."]
         equal = [f"{repair.reasoner} can miss that two names are one thing (owl:sameAs)."]
         if risks := others * (0 < safe < len(own)) + equal * (terms.SAME_AS.iri in repair.at_risk):
@@ -275,6 +276,13 @@ class Summary:
         names = sorted(map(self.wording.show.name, iris))
         options = (some_of(names, most, ", ") for most in range(2 * MOST_TERMS, 0, -1))
         return next((each for each in options if len(each) <= WIDTH - MOST_TERMS), some_of(names, 1, ", "))
+
+
+def _share(safe: int, terms: int) -> str:
+    if safe < terms:
+        return f" for {safe} of {terms} classes and properties"
+    few = "", " for the one class or property"
+    return few[terms] if terms < len(few) else f" for all {terms} classes and properties"
 
 
 def _how_many(iris: Collection[str]) -> str:

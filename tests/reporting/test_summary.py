@@ -28,6 +28,17 @@ def test_answers_come_first_and_datatypes_take_one_line():
     assert (second, blank) == ("A value of the wrong datatype may go unnoticed (2 properties).", "")
 
 
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (":A a owl:Class .", "individuals for the one class or property, on any"),
+        (":o a owl:Ontology .", "individuals, on any consistent data.\nThe ontology has no classes or properties"),
+    ],
+)
+def test_an_ontology_with_one_term_or_none_is_not_counted(text, said):
+    assert said in str(repairkit.repair(turtle(text)))
+
+
 def test_where_every_answer_is_safe_it_shows_data_that_goes_unnoticed():
     text = str(repairkit.repair(turtle(":age a owl:DatatypeProperty, owl:FunctionalProperty .")))
     assert "Axioms that data can break unnoticed\n  Functional: age\n    given   :y :age " in text
