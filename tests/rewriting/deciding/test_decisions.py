@@ -152,7 +152,7 @@ def test_the_report_lists_each_term_at_risk_once():
     report = repair_report(result := repairkit.repair(graph(*COLOURS)))
     assert sorted([*(each["term"] for each in report["losses"]), *report["undecided"]]) == report["at_risk"]
     assert all(each["missed"][2] == each["term"] and each["given"] for each in report["losses"])
-    assert "Loses answers (3)" in str(result)
+    assert "Still loses answers (3 terms)" in str(result)
 
 
 def test_a_result_that_hermit_had_no_time_for_is_not_cached(tmp_path):
