@@ -106,7 +106,9 @@ def _error(content: Content, text: str, syntax: str, message: str) -> InputError
     number = int(place[1]) if place else text.encode()[: int(offset[1])].count(b"\n") + 1 if offset else None
     if place and "positives: " in message:
         # What the parser expected has the names of its own grammar, which tell a user nothing.
-        rest = " ".join("\n".join(text.split("\n")[int(place[1]) - 1 :])[int(place[2]) - 1 :][:1000].split())
+        rest = "\n".join(text.split("\n")[int(place[1]) - 1 :])[int(place[2]) - 1 :][:1000]
+        # Any other blank, such as a no-break space, may be the fault, and must show.
+        rest = re.sub(r"[ \t\r\n]+", " ", rest).strip(" ")
         cause = f"it cannot be read from {rest[:40]!r}" if rest else "it ends in the middle of an axiom"
     else:
         quoted = re.search(r'"((?:[^"\\]|\\.)+)"', message)

@@ -258,6 +258,7 @@ REFUSED = {
     "bad OBO": ("format-version: 1.2\n[Term]\nid: X:1\nrelationship: part_of\n", "line 4"),
     "bad functional": ("Ontology(\nSubClassOf(<urn:a>)\n)", "line 2"),
     "bad Manchester": ("Ontology:\nClass: <urn:a>\n SubClasOf: <urn:b>", "line 3: .* read from 'SubClasOf: <urn:b>'"),
+    "a no-break space": ("Ontology: Class: <urn:a> SubClassOf:\xa0<urn:b>", r"read from '\\xa0<urn:b>'"),
     "cut-off Manchester": ("Ontology: Class: <urn:a> SubClassOf: <urn:r> some ", "ends in the middle of an axiom"),
     "bad OWL/XML": (OWL_XML % "\n<SubClassOf><Klass/></SubClassOf>", "not valid OWL/XML"),
 }
