@@ -23,7 +23,7 @@ def fitted(line: str, rows: int = 1) -> list[str]:
         end = space if (space := line.rfind(" ", WIDTH // 2, WIDTH - 1)) > 0 else WIDTH - 2
         if len(found) + 1 == rows:
             return [*found, line[:end] + " …"]
-        found.append(line[:end])
+        found.append(line[:end].rstrip(" "))
         line = indent + line[end:].lstrip(" ")
     return [*found, line]
 

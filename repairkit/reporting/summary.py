@@ -126,7 +126,7 @@ class Summary:
     def query(self, query: QueryVerdict) -> Iterator[str]:
         yield f"{query.name}: {query.verdict.replace('_', ' ')}"
         if query.at_risk:
-            yield f"  through  {self._names(query.at_risk)}"
+            yield self._names("  through  ", query.at_risk)
         yield from (f"  because  {reason}" for reason in query.beyond)
         if query.foreign:
             yield f"  not in the ontology  {some_of([f'<{iri}>' for iri in query.foreign], MOST_SOURCES, ', ')}"
@@ -193,11 +193,11 @@ class Summary:
             for key in (each for each in shown if each[0] == cause):
                 yield from self._block(key[1], blocks[key], shown.index(key) < detail.loss_examples)
         if rest := [loss.term.iri for key in widest[detail.items :] for loss in blocks[key]]:
-            yield f"  {'Through other axioms: ' if shown else ''}{self._names(rest)}"
+            yield self._names("  Through other axioms: " if shown else "  ", rest)
 
     def _block(self, axiom: ax.Axiom | None, losses: Sequence[LostFact], with_example: bool) -> Iterator[str]:
         """If the axiom names none of the terms, a second one shows how it bears on them."""
-        yield f"    {self._names([each.term.iri for each in losses])}"
+        yield self._names("    ", [each.term.iri for each in losses])
         loss = next((each for each in losses if axiom and each.term in axiom.signature), losses[0])
         if axiom:
             naming = (each for each in loss.example.because if loss.term in each.signature - axiom.signature)
@@ -212,7 +212,7 @@ class Summary:
         if not undecided or self._repair.broken_assumptions:
             return
         yield f"Not decided ({_how_many(undecided)}): no lost answer was found, but none is ruled out"
-        yield f"  {self._names(sorted(undecided))}"
+        yield self._names("  ", undecided)
         causes: dict[str, list[Gap]] = defaultdict(list)
         for gap in self._gaps:
             if any(term.iri in undecided for term in gap.at_risk):
@@ -271,11 +271,11 @@ class Summary:
             warnings.append(NOT_MINIMAL)
         yield from (f"Warning: {each}" for each in shortened(warnings, max(detail.items, 2)))
 
-    def _names(self, iris: Sequence[str]) -> str:
+    def _names(self, start: str, iris: Iterable[str]) -> str:
         """As many as a line has room for."""
         names = sorted(map(self.wording.show.name, iris))
-        options = (some_of(names, most, ", ") for most in range(2 * MOST_TERMS, 0, -1))
-        return next((each for each in options if len(each) <= WIDTH - MOST_TERMS), some_of(names, 1, ", "))
+        lines = [start + some_of(names, most, ", ") for most in range(2 * MOST_TERMS, 0, -1)]
+        return next((each for each in lines if len(each) <= WIDTH), lines[-1])
 
 
 def _share(safe: int, terms: int) -> str:

@@ -82,3 +82,9 @@ def test_the_summary_keeps_to_a_screen_and_verbose_shows_everything(size):
     assert ("  E0 SubClassOf D0" in lines) == (size < 45)
     assert all(f"E{each} SubClassOf D{each}\n" in everything for each in range(size))
     assert everything.count("\ngap: ") == everything.count("\n  next    ") == len(repair.gaps)
+
+
+def test_a_list_of_terms_takes_one_line():
+    repair = repairkit.repair(turtle("".join(counting(each, "Few") for each in range(45))), oracle_timeout=20)
+    (line,) = (each for each in str(repair).splitlines() if each.startswith("  Through other axioms: "))
+    assert line.endswith(" more") and 190 < len(line) <= 200
