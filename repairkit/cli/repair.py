@@ -159,7 +159,8 @@ def command(
         for rule, reason in file.left_out.items():
             print(printable(f"warning: {path} leaves out {rule}, because {reason}."), file=sys.stderr)
     files = f"Wrote {', '.join(map(str, outputs))}." if outputs else "Nothing was written."
-    hint = "" if verbose or reports else " --verbose shows everything, and --report FILE.html explains it."
+    more = "" if any(each.suffix.lower() == ".html" for each in reports) else ", and --report FILE.html explains it"
+    hint = "" if verbose else f" --verbose shows everything{more}."
     steps = [_TO_WRITE] if (result.additions or result.hierarchy) and not (output or merged) else []
     text_of = repair_text if verbose else summary_text
     sys.stdout.write(to_text(report) if as_json else text_of(result, files + hint, steps))

@@ -42,6 +42,7 @@ def test_each_axiom_is_printed_with_its_data_and_if_asked_its_sources(run):
     assert result.stdout.startswith("With 1 axiom added, owlrl")
     assert "\n  A SubClassOf C\n    given   :x a :A\n    misses  :x a :C\n" in result.stdout
     assert "\nNext\n  -o FILE.ttl  " in result.stdout and "Verdict: complete. Nothing was written." in result.stdout
+    assert run("repair", "small.ttl", "--report", "r.html").stdout.endswith("r.html. --verbose shows everything.\n")
     verbose = run("repair", "small.ttl", "--verbose", "-o", "repair.ttl").stdout
     assert "  because r Domain C\n          A SubClassOf r some B\n" in verbose
     assert verbose.endswith("Verdict: complete. Wrote repair.ttl.\n") and "Next" not in verbose
