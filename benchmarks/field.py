@@ -1,4 +1,4 @@
-"""Repairs each public ontology for owlrl and reasonable, and prints verdict, terms decided, size and time.
+"""Repairs each public ontology for owlrl and reasonable, and prints verdict, terms decided and size.
 
     python benchmarks/field.py FOLDER... [--only NAME]... [--reasoner NAME]... [--seconds N] [--keep FOLDER] [--write]
 
@@ -15,6 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import public
 from measuring import MOST_BYTES, MOST_SECONDS, PROGRAM, measure
@@ -22,16 +23,9 @@ from tables import DOCS, print_table, write_table
 
 from repairkit.formats.loading.imports import ENDINGS
 
-PAGE, DECIDED_PAGE = DOCS / "field.md", DOCS / "measurements.md"
-HEAD = "| Ontology | Reasoner | Verdict | Terms guaranteed | Shown to lose | Undecided | Axioms | Repair | Seconds |"
-SIZES_HEAD = "| Ontology | Reasoner | Verdict | Terms guaranteed | Axioms | Repair |"
-DECIDED_HEAD = "| Ontology | Reasoner | Shown to lose | Undecided |"
+PAGE = DOCS / "field.md"
+HEAD = "| Ontology | Reasoner | Verdict | Terms guaranteed | Shown to lose | Undecided | Axioms | Repair |"
 REASONERS = "owlrl", "reasonable"
-WITH_CASES = (
-    *("gr", "frbr", "uobm", "uniprot-core", "owl2bench-dl", "dul"),
-    *("pizza", "reactome-biopax", "bfo-2020", "gist", "wine-food"),
-)
-"""The ontologies whose unions and counts give the solver the most to do."""
 
 
 def ontologies(folders: Iterable[Path]) -> dict[str, Path]:
@@ -50,34 +44,19 @@ def row(name: str, path: Path, reasoner: str, options: argparse.Namespace) -> li
     try:
         run = measure(command, seconds=options.seconds, most_bytes=options.gigabytes * 10**9)
     except subprocess.CalledProcessError as error:
-        return [name, reasoner, f"exit {error.returncode}", *[""] * 6]
+        return [name, reasoner, f"exit {error.returncode}", *[""] * 5]
     if not run.printed:
-        return [name, reasoner, "over the limit", *[""] * 5, round(run.processor_seconds)]
+        return [name, reasoner, "over the limit", *[""] * 5]
     Path(f"{stem}.txt").write_text(run.printed)
-    report = json.loads(Path(f"{stem}.json").read_text())
+    return [name, reasoner, *figures(json.loads(Path(f"{stem}.json").read_text()))]
+
+
+def figures(report: dict[str, Any]) -> list[object]:
     terms, counts = report["terms"].keys(), report["counts"]
     share = f"{100 * len(terms - set(report['at_risk'])) // len(terms)}% of {len(terms):,}" if terms else "no terms"
-    return [
-        name,
-        reasoner,
-        report["verdict"],
-        share,
-        len(terms & {each["term"] for each in report["losses"]}),
-        len(terms & set(report["undecided"])),
-        f"{counts['axioms']:,}",
-        counts["repair"],
-        round(run.processor_seconds),
-    ]
-
-
-def write(rows: Iterable[list[object]]) -> None:
-    """Each page gets the columns that it is about."""
-    for each in rows:
-        cells = dict(zip(HEAD.strip("| ").split(" | "), each, strict=True))
-        tables = [(PAGE, SIZES_HEAD, sorted(public.files(Path()))), (DECIDED_PAGE, DECIDED_HEAD, list(WITH_CASES))]
-        for page, head, names in (table for table in tables if each[0] in table[2]):
-            shown = [cells[column] for column in head.strip("| ").split(" | ")]
-            write_table(page, head, [shown], list(product(names, REASONERS)))
+    lost, undecided = terms & {each["term"] for each in report["losses"]}, terms & set(report["undecided"])
+    numbers = len(lost), len(undecided), counts["axioms"], counts["repair"]
+    return [report["verdict"], share, *(f"{each:,}" for each in numbers)]
 
 
 def main() -> None:
@@ -100,7 +79,7 @@ def main() -> None:
         options.keep.mkdir(parents=True, exist_ok=True)
         rows = pool.map(lambda each: row(each[0], found[each[0]], each[1], options), asked)
         if options.write:
-            write(rows)
+            write_table(PAGE, HEAD, rows, list(product(sorted(public.files(Path())), REASONERS)))
         else:
             print_table(HEAD, rows)
 

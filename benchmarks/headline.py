@@ -25,10 +25,8 @@ SHOWN = {
 def rows() -> Iterator[list[str]]:
     for key, title in SHOWN.items():
         found = records(DOCS / "speed.md")[key] | records(DOCS / "field.md")[key]
-        share = "100%" if found["Verdict"] == "complete" else found["Terms guaranteed"].split()[0]
-        axioms, added = (f"{int(found[each].strip('*').replace(',', '')):,}" for each in ("Axioms", "Repair"))
-        seconds = found.get("`repair`") or found["Seconds"]
-        yield [title, axioms, key[1], found["Verdict"], share, added, f"{float(seconds):.0f} s"]
+        share, seconds = found["Terms guaranteed"].split()[0], found.get("`repair`") or found["Seconds"]
+        yield [title, found["Axioms"], key[1], found["Verdict"], share, found["Repair"], f"{float(seconds):.0f} s"]
 
 
 if __name__ == "__main__":

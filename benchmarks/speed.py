@@ -30,10 +30,7 @@ from repairkit.logic.terms import Class
 
 PAGE = DOCS / "speed.md"
 RATIOS = "| Work | Seconds | Against | Seconds | Ratio |"
-TIMES = (
-    "| Ontology | Reasoner | Axioms | Verdict | Repair | Runs "
-    "| Read | Rewrite | Probe | Minimise | Check | Seconds | MB |"
-)
+TIMES = "| Ontology | Reasoner | Minimal | Runs | Read | Rewrite | Probe | Minimise | Check | Seconds | MB |"
 LARGE = (
     *(("lubm", "owlrl"), ("npd", "owlrl"), ("so", "owlrl")),
     *((name, "reasonable") for name in ("pato", "so", "brick", "galen-doctored", "fhkb", "cl", "envo")),
@@ -55,10 +52,9 @@ def task(*arguments: object) -> tuple[Any, Measured]:
 def times(name: str, path: Path, reasoner: str) -> list[object]:
     found, measured = task("repair", path, reasoner)
     if found is None:
-        return [name, reasoner, "", "stopped", *[""] * 7, f"{measured.seconds:.0f}", measured.megabytes]
+        return [name, reasoner, "stopped", *[""] * 6, f"{measured.seconds:.0f}", measured.megabytes]
     phases = [f"{sum(found['phases'].get(each, 0) for each in names):.1f}" for names in PHASES]
-    size = f"{found['repair']}{'' if found['minimal'] else '*'}"
-    head = name, reasoner, found["axioms"], found["verdict"], size, found["runs"]
+    head = name, reasoner, "yes" if found["minimal"] else "maybe not", found["runs"]
     return [*head, *phases, f"{measured.seconds:.1f}", measured.megabytes]
 
 

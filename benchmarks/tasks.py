@@ -31,9 +31,6 @@ def repair(path: str, reasoner: str) -> object:
     result = repairkit.repair(path, reasoner, ignore_imports=True, progress=(phases := Phases()))
     phases.stage("")
     return {
-        "axioms": len(result.ontology.axioms),
-        "verdict": result.verdict,
-        "repair": len(result.axioms),
         "minimal": result.is_minimal,
         "runs": result.reasoner_runs,
         "phases": phases.seconds,
