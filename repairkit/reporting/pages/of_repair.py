@@ -39,7 +39,7 @@ def repair_page(report: Report) -> Page:
     cost, safe = report["cost"], len(names.terms.keys() - report["at_risk"])
     row = [str(counts["axioms"]), str(counts["rewriting"]), str(counts["repair"]), f"{safe} of {len(names.terms)}"]
     is_complete, (sentence, *provisos) = report["verdict"] == "complete", report["summary"]
-    provisos += ["It also derives false facts."] * bool(report["inventions"])
+    provisos += [f"{name} also derives false facts."] * bool(report["inventions"])
     verdict = Item(" ".join([sentence, *provisos]), "passed" if is_complete else "failed")
     return Page(
         command="repair",
