@@ -116,6 +116,7 @@ class Budgets:
     settling_bodies: int = _budget(8, SIZE, "Ways to see that a case holds. Unions multiply them.")
     alarm_bodies: int = _budget(24, SIZE, "Patterns that stand for one fresh name. Past it, a wider one does.")
     alarm_patterns: int = _budget(12, SIZE, "Triples in one of them.")
+    advised_alarms: int = _budget(10_000, SIZE, "Past it, checks are no next step: a store takes too long to plan.")
     cited_axioms: int = _budget(3, SIZE, "In the row of an alarm.")
 
     # oracle

@@ -17,9 +17,16 @@ INVENTED = "the reasoner may derive a false fact of it, which could hide another
 
 
 def alarms_for(
-    rewriter: Rewriter, rewriting: Rewriting, verdict: Account, seen: Behaviour, inventions: Iterable[Invention]
+    rewriter: Rewriter,
+    rewriting: Rewriting,
+    verdict: Account,
+    seen: Behaviour,
+    inventions: Iterable[Invention],
+    is_whole: bool,
 ) -> list[Alarm]:
-    show, alarms = rewriter.ontology.show, rewriter.alarms(rewriting, verdict, seen)
+    """Unless `is_whole`, it stops once they are too many to advise."""
+    most = None if is_whole else rewriter.budgets.advised_alarms + 1
+    show, alarms = rewriter.ontology.show, rewriter.alarms(rewriting, verdict, seen, most)
     # Only a case that is taken for known can be false. A false fact makes no rule less satisfied.
     for each in inventions if rewriting.gaps else ():
         alarms.append(PatternAlarm(INVENTED, "; ".join(map(show, each.axioms)), each.probe.rule.body))

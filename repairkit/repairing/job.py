@@ -164,7 +164,7 @@ def repair_for(
     lacking = entailed and lacking_hierarchy(entailed, rewriter, runner, draft)
     shown = with_examples(verdict, rewriter, rewriting, draft.failing, prover, (lacking or draft).prober.losing)
     result = _result(rewriter, runner, draft, shown, inventions, queries)
-    alarms = functools.cache(functools.partial(alarms_for, rewriter, rewriting, shown, seen, result.inventions))
+    alarms = functools.cache(functools.partial(alarms_for, rewriter, rewriting, shown, seen, result.inventions, checks))
     query = checks_of(alarms(), rewriter.ontology) if checks else None
     result = replace(result, oracle_time_outs=prover.time_outs, seeks_clashes=clashes, checks=query)
     if remedies:

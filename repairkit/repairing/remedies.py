@@ -37,7 +37,7 @@ def with_remedies(
         "rules": {gap for gap in gaps if gap.rule in written or any(map(gap.is_behind, recovered))},
         "reasoner": _mended_by_another(losing, rewriter, runner, draft),
         "data": _set_off_by_data(losing, rewriter),
-        "checks": set(losing) if losing and _can_be_silent(alarms) else (),
+        "checks": set(losing) if losing and _are_of_use(alarms, rewriter.budgets.advised_alarms) else (),
     }
     return replace(
         repair,
@@ -90,8 +90,8 @@ def _set_off_by_data(gaps: Collection[Gap], rewriter: Rewriter) -> set[Gap]:
     return {gap for gap in gaps if gap.axioms and live.isdisjoint(gap.axioms)}
 
 
-def _can_be_silent(alarms: Callable[[], list[Alarm]]) -> bool:
-    """Checks that give a row whatever the data tell nothing."""
+def _are_of_use(alarms: Callable[[], list[Alarm]], most: int) -> bool:
+    """Checks tell nothing if they give a row whatever the data, or are too long for a store to answer."""
     with suppress(LimitError):
-        return not any(map(is_always_raised, alarms()))
+        return len(alarms()) <= most and not any(map(is_always_raised, alarms()))
     return False

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Set
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, islice
 
 from repairkit.budgets import BUDGETS, Budgets
 from repairkit.defaults import REWRITE_TIMEOUT
@@ -164,8 +164,8 @@ class Rewriter:
         kept = tuple(each for each in rewriting.consequences if clauses[each] not in gone)
         return replace(rewriting, consequences=kept, spared=tuple(each for each in candidates if plain[each] in gone))
 
-    def alarms(self, rewriting: Rewriting, account: Account, seen: Behaviour) -> list[Alarm]:
-        """For a reasoner that behaves so, with the repair that has this account."""
+    def alarms(self, rewriting: Rewriting, account: Account, seen: Behaviour, most: int | None) -> list[Alarm]:
+        """For a reasoner that behaves so, with the repair that has this account. With `most`, only the first."""
         is_trusted = not (seen.chaining.breach or seen.broken_assumptions)
         applied = (each.rule for each in rewriting.consequences if is_trusted and each not in seen.failing)
         missed = {each.because for each in seen.failing}
@@ -176,11 +176,8 @@ class Rewriter:
         with self._deadline.counting("making the checks"):
             gaps = GapAlarms(self._rewritten, self._saturated.program, rewriting, account, clauses, met)
             live = (each for each in gaps if unreached.isdisjoint(each.needs))
-            return [
-                *assumed_alarms(self.ontology, account, seen, unreached),
-                *map(self._spared_alarm, rewriting.spared),
-                *live,
-            ]
+            assumed = assumed_alarms(self.ontology, account, seen, unreached)
+            return list(islice(chain(assumed, map(self._spared_alarm, rewriting.spared), live), most))
 
     def _spared_alarm(self, spared: Consequence) -> Alarm:
         rule, cause = spared.rule, "; ".join(map(self.ontology.show, spared.because))

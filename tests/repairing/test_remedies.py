@@ -1,11 +1,13 @@
 """Each next step that a repair names is taken here, for real. Set REPAIRKIT_EXAMPLES for a longer run."""
 
+from dataclasses import replace
 from random import Random
 
 import pytest
 from rdflib import Literal
 
 import repairkit
+from repairkit.budgets import BUDGETS
 from repairkit.formats.syntax.serialising import to_graph
 from repairkit.probing.probes import Probe
 from repairkit.reporting.gap_rules import rule_file
@@ -13,6 +15,7 @@ from repairkit.reporting.json_report import repair_report
 from repairkit_adapters.owlrl import OwlRl
 from tests import notation as n
 from tests.abox.kit import turtle
+from tests.budgeted import repair_within
 from tests.formats.rules.rule_engines import rdflib_update
 from tests.generating.ontologies import Generator
 from tests.generating.seeds import seeds
@@ -79,6 +82,15 @@ def test_checks_are_named_only_if_they_can_give_no_row():
         named = steps(repairkit.repair(turtle(text), OwlRl()))
         rows = list(turtle("").query(repairkit.repair(turtle(text), OwlRl(), checks=True).checks))
         assert ("--checks FILE.rq" in named) == (not rows) == ("repairkit verify" not in named) == is_useful
+
+
+@pytest.mark.parametrize("checks", [False, True])
+def test_checks_that_are_too_long_are_not_named_and_are_whole_if_asked_for(checks):
+    repair = repair_within(replace(BUDGETS, advised_alarms=1), turtle(CONVOY + TEAM), OwlRl(), checks=checks)
+    assert "repairkit verify" in steps(repair) and not any("checks" in gap.remedies for gap in repair.gaps)
+    usual = repairkit.repair(turtle(CONVOY + TEAM), OwlRl(), checks=True)
+    assert any("checks" in gap.remedies for gap in usual.gaps) and usual.checks.count("AS ?alarm") > 2
+    assert repair.checks == (usual.checks if checks else None)
 
 
 def test_an_axiom_to_reword_is_named_only_if_nothing_else_puts_the_term_at_risk():
