@@ -278,11 +278,12 @@ class Summary:
         return next((each for each in lines if len(each) <= WIDTH), lines[-1])
 
 
-def _share(safe: int, terms: int) -> str:
-    if safe < terms:
-        return f" for {safe} of {terms} classes and properties"
-    few = "", " for the one class or property"
-    return few[terms] if terms < len(few) else f" for all {terms} classes and properties"
+def _share(safe: int, total: int) -> str:
+    if total == 0:
+        return ""
+    if safe < total:
+        return f" for {safe} of {total} classes and properties"
+    return " for the one class or property" if total == 1 else f" for all {total} classes and properties"
 
 
 def _how_many(iris: Collection[str]) -> str:
